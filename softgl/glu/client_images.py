@@ -1,0 +1,113 @@
+"""Images in client memory as arrays of components. GLU scales them itself, before GL sees them."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from softgl import gl
+from softgl.glu.mesh import Floats, client_state
+
+_COMPONENTS = {
+    **dict.fromkeys([gl.GL_RED, gl.GL_GREEN, gl.GL_BLUE, gl.GL_ALPHA, gl.GL_LUMINANCE, gl.GL_DEPTH_COMPONENT], 1),
+    **{gl.GL_COLOR_INDEX: 1, gl.GL_STENCIL_INDEX: 1, gl.GL_LUMINANCE_ALPHA: 2, gl.GL_RGB: 3, gl.GL_BGR: 3},
+    **{gl.GL_RGBA: 4, gl.GL_BGRA: 4},
+}
+_DTYPES = {
+    "UNSIGNED_BYTE": "u1", "BYTE": "i1", "UNSIGNED_SHORT": "u2", "SHORT": "i2",
+    "UNSIGNED_INT": "u4", "INT": "i4", "FLOAT": "f4",
+}  # fmt: skip
+# The name of a type spells out its element, and its bit fields from the highest down.
+_TYPES = {
+    getattr(gl, name): found
+    for name in gl.__all__
+    if (found := re.fullmatch(rf"GL_({'|'.join(_DTYPES)})((?:_\d+){{3,4}})?(_REV)?", name))
+}
+_STORE = ("ALIGNMENT", "ROW_LENGTH", "IMAGE_HEIGHT", "SKIP_PIXELS", "SKIP_ROWS", "SKIP_IMAGES", "SWAP_BYTES")
+
+
+@dataclass
+class Encoding:
+    """A pixel format and type."""
+
+    components: int
+    dtype: np.dtype[Any]
+    fields: list[tuple[int, int]]
+    """For a packed type, the shift and the mask of each component."""
+
+    @classmethod
+    def of(cls, format: int, type: int) -> "Encoding | None":
+        if format not in _COMPONENTS or type not in _TYPES:
+            return None
+        element, bits, reverse = _TYPES[type].groups()
+        widths = [int(width) for width in (bits or "").split("_")[1:]]
+        fields = [(sum(widths[i + 1 :]), 2**width - 1) for i, width in enumerate(widths)]
+        return cls(_COMPONENTS[format], np.dtype(_DTYPES[element]), fields[::-1] if reverse else fields)
+
+    @property
+    def consistent(self) -> bool:
+        return len(self.fields) in (0, self.components)
+
+    @property
+    def full_scale(self) -> Floats:
+        """The value of each component that stands for 1."""
+        if self.fields:
+            return np.array([mask for _, mask in self.fields], float)
+        return np.array(1.0 if self.dtype.kind == "f" else np.iinfo(self.dtype).max, float)
+
+    def read(self, data: Any, size: tuple[int, ...]) -> Floats:
+        """Unpack under the current unpack state. The size is (width, ...), and the result [..., x, component]."""
+        if isinstance(data, np.ndarray | list | tuple | Image.Image):
+            data = np.asarray(data).astype(self.dtype, order="C").reshape(-1)
+        elements = self._elements(data, size, "UNPACK")
+        if self.fields:
+            elements = np.concatenate([elements >> shift & mask for shift, mask in self.fields], axis=-1)
+        return elements.astype(float)
+
+    def write(self, values: Floats, out: Any) -> None:
+        """Pack under the current pack state."""
+        self._elements(out, values.shape[-2::-1], "PACK")[...] = self.encoded(values)
+
+    def encoded(self, values: Floats) -> NDArray[Any]:
+        """Round to a tight array of elements."""
+        if self.dtype.kind == "f":
+            return values.astype(self.dtype, order="C")
+        rounded = np.floor(values + 0.5).clip(np.iinfo(self.dtype).min, self.full_scale)
+        if self.fields:
+            rounded = (rounded * [2**shift for shift, _ in self.fields]).sum(axis=-1, keepdims=True)
+        return rounded.astype(self.dtype, order="C")
+
+    def _elements(self, buffer: Any, size: tuple[int, ...], direction: str) -> NDArray[Any]:
+        alignment, row_length, image_height, *skips, swap = (
+            int(gl.glGetIntegerv(getattr(gl, f"GL_{direction}_{name}"))) for name in _STORE
+        )
+        count = 1 if self.fields else self.components
+        pixel = count * self.dtype.itemsize
+        row = -(-pixel * (row_length or size[0]) // alignment) * alignment
+        steps = [pixel, row, row * (image_height or (*size, 1)[1])][: len(size)]
+        offset = sum(skip * step for skip, step in zip(skips, steps, strict=False))
+        needed = offset + pixel + sum((length - 1) * step for length, step in zip(size, steps, strict=True))
+        memory = np.frombuffer(buffer, np.uint8)
+        if len(memory) < needed:
+            raise ValueError(
+                f"an image of size {size} needs {needed} bytes with GL_{direction}_ALIGNMENT {alignment}, "
+                f"but the data has {len(memory)}"
+            )
+        dtype = self.dtype.newbyteorder() if swap else self.dtype
+        return np.ndarray((*size[::-1], count), dtype, memory, offset, (*steps[::-1], dtype.itemsize))
+
+
+@contextmanager
+def tight_rows(*directions: str) -> Iterator[None]:
+    """Make GL "UNPACK" from or "PACK" into client memory with no gaps, and restore the program's state afterwards."""
+    with client_state(gl.GL_CLIENT_PIXEL_STORE_BIT):
+        for direction in directions:
+            gl.glBindBuffer(getattr(gl, f"GL_PIXEL_{direction}_BUFFER_ARB"), 0)
+            for name in (*_STORE, "LSB_FIRST"):
+                gl.glPixelStorei(getattr(gl, f"GL_{direction}_{name}"), int(name == "ALIGNMENT"))
+        yield
