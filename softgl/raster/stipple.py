@@ -1,0 +1,23 @@
+"""Line and polygon stipple (sections 3.4.2 and 3.5.2)."""
+
+from softgl.jit.compiler import inline
+from softgl.jit.convert import ints, mask_of
+from softgl.jit.lanes import floor
+from softgl.jit.maths import clamp
+from softgl.jit.structs import Floats, Mask
+from softgl.packets import Primitive
+from softgl.raster.output import Style
+
+
+@inline
+def line_stipple(style: Style, shape: Primitive, steps: Floats) -> Mask:
+    """For fragments so many whole steps along the segment."""
+    if style.line_pattern == 0xFFFF:
+        return mask_of(-1)
+    bit = ints(floor((clamp(steps, 0.0, 1e6) + (shape.stipple_count + 0.5)) / style.line_repeat)) & 15
+    return (ints(style.line_pattern) >> bit & 1) != 0
+
+
+@inline
+def polygon_stipple(style: Style, x: int, y: int) -> Mask:
+    return mask_of(style.polygon_pattern[y & 31] >> (x & 31))
