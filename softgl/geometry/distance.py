@@ -1,0 +1,52 @@
+"""What depends on a vertex's distance from the eye: fog (section 3.10) and point size (section 3.3)."""
+
+from softgl import enums as GL
+from softgl import limits
+from softgl.jit.compiler import kernel
+from softgl.jit.convert import floats
+from softgl.jit.lanes import sqrt
+from softgl.jit.maths import clamp, dot
+from softgl.jit.stages import Step, Unused
+from softgl.jit.structs import Float, Float4, Int, Struct, struct
+from softgl.packets import FOG, Settings, Vertices
+
+
+@kernel
+def fog_by_depth(span: Vertices, u: Unused) -> None:
+    """The sign is kept, so that it interpolates rightly through the plane of the eye."""
+    for v in span:
+        v.attributes[FOG][0] = v.eye[2]
+
+
+@struct
+class PointSize(Struct):
+    size: Float
+    attenuates: Int
+    attenuation: Float4
+    smallest: Float
+    largest: Float
+
+
+@kernel
+def _size_points(span: Vertices, u: PointSize) -> None:
+    for v in span:
+        size = floats(u.size)
+        if u.attenuates:
+            square, k = dot(v.eye, v.eye), u.attenuation
+            size /= sqrt(k[0] + k[1] * sqrt(square) + k[2] * square)
+        v.point_size = clamp(clamp(size, u.smallest, u.largest), limits.SMOOTH_GRANULARITY, limits.POINT_SIZE)
+
+
+def attenuates_points(state: Settings) -> bool:
+    return state[GL.POINT_DISTANCE_ATTENUATION] != (1, 0, 0)
+
+
+def point_size_step(state: Settings) -> Step:
+    size = PointSize(
+        size=state[GL.POINT_SIZE],
+        attenuates=attenuates_points(state),
+        attenuation=state[GL.POINT_DISTANCE_ATTENUATION],
+        smallest=state[GL.POINT_SIZE_MIN],
+        largest=state[GL.POINT_SIZE_MAX],
+    )
+    return Step(_size_points, size)

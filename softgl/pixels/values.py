@@ -1,0 +1,86 @@
+"""The steps of the transfer chain for depths, colour indices and stencil values (section 3.6.5).
+
+An index is a fixed-point number, held exactly in a double. It has 32 bits before the point.
+"""
+
+from typing import Annotated
+
+from softgl.jit.compiler import inline, kernel
+from softgl.jit.convert import floats, rounded_words
+from softgl.jit.lanes import floor, trunc
+from softgl.jit.maths import saturate
+from softgl.jit.memory import gather
+from softgl.jit.stages import Unused
+from softgl.jit.structs import Double, Int, Ints, Pointer, Struct, struct
+from softgl.packets import Packet, Packets
+from softgl.pixels.components import Tables
+
+INDEX_MODULUS = 2.0**32
+
+
+@struct
+class Linear(Struct):
+    scale: Double
+    bias: Double
+
+
+@kernel
+def scale_bias_depth(span: Packets, u: Linear) -> None:
+    for p in span:
+        p.value = saturate(p.value * u.scale + u.bias)
+
+
+@kernel
+def shift_offset_index(span: Packets, u: Linear) -> None:
+    for p in span:
+        shifted = p.value * u.scale
+        p.value = shifted - INDEX_MODULUS * trunc(shifted * (1 / INDEX_MODULUS)) + u.bias
+
+
+@inline
+def _whole(p: Packet) -> Ints:
+    return rounded_words(floor(p.value))
+
+
+@struct
+class IndexMap(Struct):
+    entries: Annotated[Pointer, Double]
+    last: Int
+
+
+@kernel
+def map_index(span: Packets, u: IndexMap) -> None:
+    for p in span:
+        p.value = gather(u.entries, _whole(p) & u.last)
+
+
+@kernel
+def index_to_color(span: Packets, u: Tables) -> None:
+    for p in span:
+        index = _whole(p)
+        for c in range(4):
+            p.color[c] = gather(u.channels[c].entries, index & u.channels[c].last)
+
+
+@struct
+class Buffer(Struct):
+    maximum: Int
+
+
+@kernel
+def depth_to_fragment(span: Packets, u: Buffer) -> None:
+    for p in span:
+        p.depth = rounded_words(p.value * u.maximum)
+
+
+@kernel
+def index_to_fragment(span: Packets, u: Buffer) -> None:
+    for p in span:
+        p.color[0] = floats(_whole(p) & u.maximum)
+
+
+@kernel
+def mask_by_index(span: Packets, u: Unused) -> None:
+    """A bitmap makes fragments where it is not zero (section 3.7)."""
+    for p in span:
+        p.mask &= p.value != 0.0
