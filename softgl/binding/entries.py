@@ -1,0 +1,120 @@
+"""The C form of each command, as a Python function."""
+
+import dataclasses
+import inspect
+import struct
+from collections.abc import Callable
+from typing import Any
+
+from softgl import commands  # noqa: F401 (declares them)
+from softgl.binding.arguments import Parameter, converted, scalar, signature_of, vector
+from softgl.binding.attributes import attribute_entry
+from softgl.binding.current import Target
+from softgl.client import data
+from softgl.declarations import DECLARED, Attribute, Command
+from softgl.errors import GLError
+from softgl.state.table import VALUE_COUNTS
+from softgl.state.variables import Answer
+
+Function = Callable[..., Any]
+_Kind = inspect.Parameter
+
+
+def _answering(command: Command, output: Parameter) -> Command:
+    """A getter, made to take its output pointer."""
+
+    def run(machine: Any, *arguments: Any) -> Any:
+        values = converted(command.run(machine, *arguments[:-1]), output)
+        if arguments[-1] is None:
+            return values[0] if len(values) == 1 else values
+        if len(values):
+            data.write(arguments[-1], values, output.name)
+        return arguments[-1]
+
+    return dataclasses.replace(command, run=run)
+
+
+def _with_vectors(name: str, parameters: list[Parameter], values: tuple[Any, ...]) -> tuple[Any, ...]:
+    result: list[Any] = []
+    for parameter, value in zip(parameters, values, strict=True):
+        if not parameter.is_vector:
+            result.append(value)
+        elif not parameter.length.isdigit():
+            result.append(vector(value, parameter, VALUE_COUNTS.get(result[-1], 1), name))
+        else:
+            numbers = vector(value, parameter, int(parameter.length), name)
+            result += numbers if name.endswith("v") else [numbers]
+    return tuple(result)
+
+
+def python_signature(parameters: list[Parameter]) -> inspect.Signature:
+    """The outputs that end a command may be left out."""
+    required = max((i + 1 for i, parameter in enumerate(parameters) if not parameter.is_output), default=0)
+    return inspect.Signature(
+        [
+            _Kind(p.name, _Kind.POSITIONAL_OR_KEYWORD, default=_Kind.empty if i < required else None)
+            for i, p in enumerate(parameters)
+        ]
+    )
+
+
+def _command_entry(command: Command, result: Parameter, parameters: list[Parameter], target: Target) -> Function:
+    name, count = command.name, len(parameters)
+    if command.run.__annotations__["return"] is Answer:
+        command = _answering(command, parameters[-1])
+    # The struct module converts the numbers that lead the arguments as C would, in one step.
+    leading = next((i for i, parameter in enumerate(parameters) if parameter.pointers), count)
+    layout = struct.Struct("".join(parameter.code for parameter in parameters[:leading]))
+    pack, unpack = layout.pack, layout.unpack
+    regular, has_vectors = all(p.pointers for p in parameters[leading:]), any(p.is_vector for p in parameters)
+    returns_number = bool(result.code) != bool(result.pointers)
+
+    def convert(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
+        if keywords or len(arguments) != count:
+            try:
+                bound = inspect.signature(entry).bind(*arguments, **keywords)
+            except TypeError as error:
+                raise TypeError(f"{name}{inspect.signature(entry)}: {error}") from None
+            bound.apply_defaults()
+            arguments = bound.args
+        return tuple(v if p.pointers else scalar(v, p, name) for v, p in zip(arguments, parameters, strict=True))
+
+    def entry(*arguments: Any, **keywords: Any) -> Any:
+        values = None
+        if regular and not keywords:
+            if len(arguments) == count - 1 and parameters[-1].is_output:
+                arguments += (None,)
+            if len(arguments) == count:
+                try:
+                    values = unpack(pack(*arguments[:leading])) + arguments[leading:]
+                except (struct.error, OverflowError, TypeError):
+                    values = None
+        if values is None:
+            values = convert(arguments, keywords)
+        try:
+            if has_vectors:
+                try:
+                    values = _with_vectors(name, parameters, values)
+                except GLError as error:
+                    return target.machine.report(command.blame(error, values))
+            answer = target.machine.call(command, values)
+        except GLError as error:
+            error.baseOperation, error.cArguments = entry, arguments
+            raise
+        return int(answer or 0) if returns_number else answer
+
+    return entry
+
+
+def c_entry(name: str, target: Target) -> Function:
+    declared, (result, parameters) = DECLARED[name], signature_of(name)
+    if isinstance(declared, Attribute):
+        entry: Any = attribute_entry(name, declared, parameters, target)
+        kind = _Kind.POSITIONAL_ONLY
+        entry.__doc__, signature = declared.doc, inspect.Signature([_Kind(p.name, kind) for p in parameters])
+    else:
+        entry = _command_entry(declared, result, parameters, target)
+        entry.__doc__, signature = declared.run.__doc__, python_signature(parameters)
+    entry.__name__ = entry.__qualname__ = name
+    entry.__module__, entry.__signature__ = "softgl.gl", signature
+    return entry

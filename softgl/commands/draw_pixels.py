@@ -1,0 +1,161 @@
+"""glDrawPixels, glCopyPixels and glBitmap (sections 3.6.4, 4.3.3 and 3.7)."""
+
+import functools
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from softgl import enums as GL
+from softgl import packets, pipelines
+from softgl.client.images import has_source
+from softgl.commands.moving import Source, check_has_buffer, client_layers, framebuffer_source, is_verbatim
+from softgl.declarations import SPLIT, command
+from softgl.errors import check_enum, check_sizes, invalid_operation
+from softgl.fragment.writing import copies_color, plain_write_step
+from softgl.framebuffer import Box
+from softgl.jit.stages import Step
+from softgl.machine import Machine
+from softgl.packets import Packet, Primitive
+from softgl.pipelines import FragmentProgram
+from softgl.pixels import values, zoom
+from softgl.pixels.formats import BITS, COLOR, DEPTH, INDEX, RGBA8, layout_of
+from softgl.pixels.image import Image
+from softgl.pixels.unpack import unpack_steps
+from softgl.raster.position import raster_primitive
+from softgl.raster.rectangles import sweep
+from softgl.state.store import State, derived
+
+
+@derived(GL.CURRENT_BIT)
+def _raster_primitive(state: State) -> Primitive:
+    attributes = state["raster attributes"].copy()
+    attributes[packets.COLOR] = state.raster_index() if state[GL.INDEX_MODE] else state.raster_color()
+    return raster_primitive(attributes, state[GL.CURRENT_RASTER_POSITION][2], state[GL.CURRENT_RASTER_DISTANCE])
+
+
+def _renders(ctx: Machine, token: int) -> bool:
+    """Whether a command at the raster position makes fragments. In feedback mode, this writes its token."""
+    state = ctx.state
+    if not state[GL.CURRENT_RASTER_POSITION_VALID]:
+        advice = "it lies outside the view volume; glWindowPos always gives a valid one"
+        state.warn_once("raster position", f"nothing is drawn, because the raster position is invalid: {advice}")
+        return False
+    if state[GL.RENDER_MODE] == GL.FEEDBACK:
+        coordinates, colors, textured = state.feedback.vertex_sizes(state[GL.INDEX_MODE])
+        color = (state.raster_index(),) if state[GL.INDEX_MODE] else state.raster_color()
+        texture = state["raster attributes"][packets.TEXCOORD, :textured].tolist()
+        state.feedback.append([token, *state[GL.CURRENT_RASTER_POSITION][:coordinates], *color[:colors], *texture])
+    return state[GL.RENDER_MODE] == GL.RENDER
+
+
+def _emit(ctx: Machine, steps: list[Step], fragments: FragmentProgram, box: Box, x: int, y: int) -> None:
+    """Make fragments for a box of the window, from an image whose origin is at (x, y)."""
+    primitive = _raster_primitive(ctx.state) if fragments.reads_vertices else None
+    in_image = Box(box.left - x, box.bottom - y, box.right - x, box.top - y)
+    sweep(steps + fragments.steps, in_image, x, y, ctx.framebuffer.width, primitive)
+
+
+def _ending(ctx: Machine, kind: int) -> tuple[list[Step], tuple[int, int], FragmentProgram]:
+    """The steps that put a transferred pixel where the fragment stages look, that place, and those stages."""
+    state, buffers = ctx.state, ctx.framebuffer
+    if kind == COLOR:
+        return [], (Packet.color.offset, 4), pipelines.fragment_program(state, pipelines.Source.COLORS)
+    if kind == DEPTH:
+        step = Step(values.depth_to_fragment, values.Buffer(maximum=buffers.depth_max))
+        return [step], (Packet.depth.offset, 1), pipelines.fragment_program(state, pipelines.Source.DEPTHS)
+    if kind == INDEX:
+        maximum, fragments = buffers.index_max, pipelines.fragment_program(state, pipelines.Source.COLORS)
+    else:  # stencil values pass only the scissor and the write mask
+        maximum = buffers.stencil_max
+        write = plain_write_step(buffers.plane(GL.STENCIL), state[GL.STENCIL_WRITEMASK] | ~maximum, index=True)
+        fragments = FragmentProgram([write], False)
+    return [Step(values.index_to_fragment, values.Buffer(maximum=maximum))], (Packet.color.offset, 1), fragments
+
+
+def _draw_image(ctx: Machine, source: Source, kind: int, read: Box | None = None) -> None:
+    """`read` is the part of the window that the source is, if it is one."""
+    state, image = ctx.state, source.image
+    chain = pipelines.transfer(state, image.layout, kind, 2)
+    size, factors = chain.size(image.width, image.height), (state[GL.ZOOM_X], state[GL.ZOOM_Y])
+    if 0 in size:
+        return
+    origin = state[GL.CURRENT_RASTER_POSITION]
+    if source.x or source.y:
+        origin = origin[0] + source.x * factors[0], origin[1] + source.y * factors[1]
+    box, zoomed = zoom.covered_box(origin, factors, size, pipelines.scissor_box(state)), factors != (1, 1)
+    statistics = chain.statistics
+    if statistics and (chain.sink or zoomed or (box.width, box.height) != size):
+        sweep(chain.steps_from(image) + statistics, Box(0, 0, *size))
+        statistics = []
+    if chain.sink or not box:
+        return
+    ctx.writes += 1
+    conversion, carried, fragments = _ending(ctx, kind)
+    x, y = (box.left, box.bottom) if zoomed else (math.ceil(origin[0] - 0.5), math.ceil(origin[1] - 0.5))
+    if chain.idle and not zoomed and is_verbatim(image, RGBA8) and (plane := copies_color(fragments.steps)) is not None:
+        rows = image.rows[box.bottom - y : box.top - y, 4 * (box.left - x) : 4 * (box.right - x)]
+        return np.copyto(box.of(plane).view(np.uint8), rows)
+    if read and read & box:  # a copy acts as if all were read first
+        image = image.copy()
+    steps = chain.steps_from(image) + statistics + chain.final_clamp() + conversion
+    _emit(ctx, zoom.zoom_steps(steps, origin, factors, size, box, carried) if zoomed else steps, fragments, box, x, y)
+
+
+def _draw(ctx: Machine, image: Image) -> None:
+    kind = image.layout.kind
+    if kind == COLOR and ctx.framebuffer.index_bits:
+        raise invalid_operation("colours cannot be drawn into a colour-index context")
+    kind = COLOR if kind == INDEX and not ctx.framebuffer.index_bits else kind
+    check_has_buffer(ctx, kind)
+    if _renders(ctx, GL.DRAW_PIXEL_TOKEN):
+        _draw_image(ctx, Source(image), kind)
+
+
+@command("glDrawPixels", SPLIT)
+def draw_pixels(ctx: Machine, width: int, height: int, format: int, type: int, pixels: Any) -> Callable[[], None]:
+    """Draw an image at the raster position, bottom row first, through the transfer modes, zoom and fragment tests."""
+    check_sizes(width=width, height=height)
+    return functools.partial(_draw, ctx, client_layers(ctx, layout_of(format, type), (width, height), pixels)[0])
+
+
+@command("glCopyPixels")
+def copy_pixels(ctx: Machine, x: int, y: int, width: int, height: int, type: int) -> None:
+    """Copy a rectangle of GL_COLOR, GL_DEPTH or GL_STENCIL to the raster position, as if by reading and drawing it."""
+    check_sizes(width=width, height=height)
+    check_enum("type", type, (GL.COLOR, GL.DEPTH, GL.STENCIL))
+    source = framebuffer_source(ctx, type, x, y, width, height)
+    if _renders(ctx, GL.COPY_PIXEL_TOKEN):
+        read = Box.at(x + source.x, y + source.y, source.image.width, source.image.height)
+        _draw_image(ctx, source, source.image.layout.kind, read)
+
+
+def _draw_bitmap(ctx: Machine, image: Image, left: float, bottom: float) -> None:
+    if not math.isfinite(left + bottom):
+        return
+    x, y = math.floor(left), math.floor(bottom)
+    if box := pipelines.scissor_box(ctx.state) & Box.at(x, y, image.width, image.height):
+        ctx.writes += 1
+        steps = [*unpack_steps(image), Step(values.mask_by_index)]
+        _emit(ctx, steps, pipelines.fragment_program(ctx.state, pipelines.Source.BITMAP), box, x, y)
+
+
+def _bitmap(ctx: Machine, image: Image | None, xorig: float, yorig: float, xmove: float, ymove: float) -> None:
+    state = ctx.state
+    x, y, z, w = state[GL.CURRENT_RASTER_POSITION]
+    if (image or state[GL.CURRENT_RASTER_POSITION_VALID]) and _renders(ctx, GL.BITMAP_TOKEN) and image:
+        _draw_bitmap(ctx, image, x - xorig, y - yorig)
+    if state[GL.CURRENT_RASTER_POSITION_VALID]:
+        state[GL.CURRENT_RASTER_POSITION] = x + xmove, y + ymove, z, w
+
+
+@command("glBitmap", SPLIT)
+def bitmap(ctx: Machine, width: int, height: int, *rest: Any) -> Callable[[], None]:
+    """Draw the set bits of a bitmap in the raster colour, and then move the raster position."""
+    check_sizes(width=width, height=height)
+    *offsets, data = rest
+    image = (
+        client_layers(ctx, BITS, (width, height), data)[0] if width and height and has_source(ctx.state, data) else None
+    )
+    return functools.partial(_bitmap, ctx, image, *offsets)

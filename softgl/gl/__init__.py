@@ -1,0 +1,19 @@
+"""Every gl* function and GL_* constant. The functions act on the context that is current in the calling thread.
+
+They take their C arguments, with an array wherever C has a pointer, and PyOpenGL's forms too.
+"""
+
+from softgl.binding import constants as _constants
+from softgl.binding import current as _current
+from softgl.binding import namespace as _namespace
+from softgl.errors import GLError as _GLError
+
+_functions = _namespace.Namespace(_current.current)
+_public = {
+    **_constants.named_constants(),
+    **_constants.TYPES,
+    **{name: _functions.python_form(name) for name in sorted(_namespace.NAMES)},
+    "GLError": _GLError,
+}
+globals().update(_public)
+__all__ = list(_public)
