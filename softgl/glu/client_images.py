@@ -14,10 +14,10 @@ from softgl import gl
 from softgl.glu.mesh import Floats, client_state
 
 _COMPONENTS = {
-    **dict.fromkeys([gl.GL_RED, gl.GL_GREEN, gl.GL_BLUE, gl.GL_ALPHA, gl.GL_LUMINANCE, gl.GL_DEPTH_COMPONENT], 1),
-    **{gl.GL_COLOR_INDEX: 1, gl.GL_STENCIL_INDEX: 1, gl.GL_LUMINANCE_ALPHA: 2, gl.GL_RGB: 3, gl.GL_BGR: 3},
-    **{gl.GL_RGBA: 4, gl.GL_BGRA: 4},
-}
+    gl.GL_RED: "R", gl.GL_GREEN: "G", gl.GL_BLUE: "B", gl.GL_ALPHA: "A", gl.GL_LUMINANCE_ALPHA: "LA",
+    gl.GL_RGB: "RGB", gl.GL_BGR: "BGR", gl.GL_RGBA: "RGBA", gl.GL_BGRA: "BGRA", gl.GL_ABGR_EXT: "ABGR",
+    **dict.fromkeys([gl.GL_LUMINANCE, gl.GL_DEPTH_COMPONENT, gl.GL_COLOR_INDEX, gl.GL_STENCIL_INDEX], "L"),
+}  # fmt: skip
 _DTYPES = {
     "UNSIGNED_BYTE": "u1", "BYTE": "i1", "UNSIGNED_SHORT": "u2", "SHORT": "i2",
     "UNSIGNED_INT": "u4", "INT": "i4", "FLOAT": "f4",
@@ -35,7 +35,7 @@ _STORE = ("ALIGNMENT", "ROW_LENGTH", "IMAGE_HEIGHT", "SKIP_PIXELS", "SKIP_ROWS",
 class Encoding:
     """A pixel format and type."""
 
-    components: int
+    components: str
     dtype: np.dtype[Any]
     fields: list[tuple[int, int]]
     """For a packed type, the shift and the mask of each component."""
@@ -51,7 +51,7 @@ class Encoding:
 
     @property
     def consistent(self) -> bool:
-        return len(self.fields) in (0, self.components)
+        return len(self.fields) in (0, len(self.components))
 
     @property
     def full_scale(self) -> Floats:
@@ -62,7 +62,9 @@ class Encoding:
 
     def read(self, data: Any, size: tuple[int, ...]) -> Floats:
         """Unpack under the current unpack state. The size is (width, ...), and the result [..., x, component]."""
-        if isinstance(data, np.ndarray | list | tuple | Image.Image):
+        if isinstance(data, Image.Image):
+            return self._bands(data, size) * self.full_scale
+        if isinstance(data, np.ndarray | list | tuple):
             data = np.asarray(data).astype(self.dtype, order="C").reshape(-1)
         elements = self._elements(data, size, "UNPACK")
         if self.fields:
@@ -82,11 +84,24 @@ class Encoding:
             rounded = (rounded * [2**shift for shift, _ in self.fields]).sum(axis=-1, keepdims=True)
         return rounded.astype(self.dtype, order="C")
 
+    def _bands(self, image: Image.Image, size: tuple[int, ...]) -> Floats:
+        """A PIL image's components from 0 to 1. As in gl calls, it carries its own layout."""
+        if image.size != (*size, 1)[:2] or len(size) > 2:
+            raise ValueError(f"the image's size is {image.size}, not {size}")
+        if image.mode[0] in "IF":
+            grey = np.asarray(image) / (1 if image.mode == "F" else 65535)
+            bands = dict.fromkeys("RGBL", grey) | {"A": np.ones_like(grey)}
+        else:
+            rgba = image.convert("RGBA")
+            planes = zip("RGBAL", (*rgba.split(), rgba.convert("L")), strict=True)
+            bands = {letter: np.asarray(plane) / 255 for letter, plane in planes}
+        return np.stack([bands[letter] for letter in self.components], axis=-1).reshape(*size[::-1], -1)
+
     def _elements(self, buffer: Any, size: tuple[int, ...], direction: str) -> NDArray[Any]:
         alignment, row_length, image_height, *skips, swap = (
             int(gl.glGetIntegerv(getattr(gl, f"GL_{direction}_{name}"))) for name in _STORE
         )
-        count = 1 if self.fields else self.components
+        count = 1 if self.fields else len(self.components)
         pixel = count * self.dtype.itemsize
         row = -(-pixel * (row_length or size[0]) // alignment) * alignment
         steps = [pixel, row, row * (image_height or (*size, 1)[1])][: len(size)]

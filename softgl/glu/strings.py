@@ -1,19 +1,13 @@
 """Error messages, and the version and extension strings."""
 
 from softgl import gl
+from softgl.errors import GLError
 from softgl.glu import constants as c
 
 __all__ = ["gluCheckExtension", "gluErrorString", "gluGetString"]
 
 _ERRORS = {
     gl.GL_NO_ERROR: b"no error",
-    gl.GL_INVALID_ENUM: b"invalid enumerant",
-    gl.GL_INVALID_VALUE: b"invalid value",
-    gl.GL_INVALID_OPERATION: b"invalid operation",
-    gl.GL_STACK_OVERFLOW: b"stack overflow",
-    gl.GL_STACK_UNDERFLOW: b"stack underflow",
-    gl.GL_OUT_OF_MEMORY: b"out of memory",
-    gl.GL_TABLE_TOO_LARGE: b"table too large",
     c.GLU_INVALID_ENUM: b"invalid enumerant",
     c.GLU_INVALID_VALUE: b"invalid value",
     c.GLU_OUT_OF_MEMORY: b"out of memory",
@@ -24,7 +18,7 @@ _ERRORS = {
 
 def gluErrorString(error: int) -> bytes | None:
     """Describe a GL or GLU error code. An unknown code gives None."""
-    return _ERRORS.get(error)
+    return _ERRORS.get(error) or GLError(error).description
 
 
 def gluGetString(name: int) -> bytes | None:

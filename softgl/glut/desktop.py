@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Literal
 
 from PIL.Image import Image
 
@@ -51,7 +52,7 @@ class Desktop:
     forced_size: Size | None = None
     keys: deque[KeyEvent] = field(default_factory=deque)
     on_frame: Callable[[int, Picture], None] | None = None
-    error_mode: Callable[[], str] = field(default=lambda: "raise")
+    error_mode: Callable[[], Literal["raise", "record"]] = field(default=lambda: "raise")
     unseen_context: "softgl.GLContext | None" = None
     """Takes the calls that are made with no window. libGL ignores those, and programs lean on that."""
     clock: Clock = field(default_factory=Clock)
