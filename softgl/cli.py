@@ -1,0 +1,92 @@
+"""The `softgl` command."""
+
+import argparse
+import math
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command. `softgl run` ends the process, and so does not return."""
+    parser = argparse.ArgumentParser(prog="softgl", description="Fixed-function OpenGL 1.5 with no GPU or display.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    summary = "run a PyOpenGL program (GLUT, pygame or glfw) with no display, and save its frames"
+    run_parser = commands.add_parser("run", help=summary, description=summary)
+    _describe_run(run_parser)
+    commands.add_parser("warmup", help="compile the kernels now, so that later runs start quickly")
+    options = parser.parse_args(argv)
+    if options.command == "warmup":
+        return _warm_up()
+    return _run(run_parser, options)
+
+
+def _describe_run(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s [options] script.py [args ...]"
+    add = parser.add_argument
+    add("-o", "--output", type=Path, metavar="PATH", help="where to save (default: <script name>.png in this folder)")
+    add("--frames", type=_count(1), default=1, metavar="N", help="save N frames: numbered, or one .gif, .webp or .apng")
+    add("--skip", type=_count(0), default=0, metavar="N", help="let N frames pass first")
+    add("--size", type=_size, metavar="WxH", help="the window's size, whatever the program asks for")
+    add("--fps", type=_positive, default=60.0, help="frames in a second of virtual time (default: 60)")
+    add("--keys", action="append", default=[], metavar="FRAME:KEY,...", help="type keys, as in 0:w,5-20:left,30:ctrl+s")
+    add("--trace", action="store_true", help="print each GL, GLU and GLUT call")
+    add("--timeout", type=_positive, metavar="SECONDS", help="fail after this much real time, compiling not counted")
+    add("argv", nargs=argparse.REMAINDER, metavar="script.py [args ...]", help="the program and its own arguments")
+
+
+def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
+    argv = options.argv[1:] if options.argv[:1] == ["--"] else options.argv
+    if not argv:
+        parser.error("name the script to run")
+    script = Path(argv[0])
+    if not script.is_file():
+        parser.error(f"there is no file {argv[0]!r}")
+
+    # Imported late, so that help and usage errors do not wait for numba.
+    from softgl.headless.key_script import parse_keys
+    from softgl.headless.recorder import Recorder
+    from softgl.headless.run import Run
+
+    try:
+        keys = parse_keys(options.keys)
+        recorder = Recorder(options.output or Path(f"{script.stem}.png"), options.frames, options.skip, options.fps)
+    except ValueError as error:
+        parser.error(str(error))
+    Run(argv, recorder, options.fps, options.size, keys, options.trace, options.timeout).start()
+
+
+def _warm_up() -> int:
+    from softgl.warmup import warm_up
+
+    print("Compiling softgl's kernels...", flush=True)
+    warm_up()
+    print("The kernel cache is filled.")
+    return 0
+
+
+def _count(least: int) -> Callable[[str], int]:
+    def count(text: str) -> int:
+        if int(text) < least:
+            raise argparse.ArgumentTypeError(f"must be at least {least}")
+        return int(text)
+
+    return count
+
+
+def _positive(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+def _size(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"0*([1-9]\d*)[xX]0*([1-9]\d*)", text)
+    if not found:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 640x480")
+    return int(found[1]), int(found[2])
