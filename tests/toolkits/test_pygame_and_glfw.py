@@ -1,0 +1,99 @@
+from importlib.util import find_spec
+
+import pytest
+from PIL import Image
+
+
+def colours(folder):
+    return [Image.open(path).convert("RGB").getpixel((0, 0)) for path in sorted(folder.glob("demo*.png"))]
+
+
+@pytest.fixture
+def needs_pygame():
+    if not find_spec("pygame"):
+        pytest.skip("pygame is not installed")
+
+
+@pytest.mark.usefixtures("needs_pygame")
+def test_pygame_window_clock_and_keys(run, tmp_path):
+    Image.new("RGBA", (2, 2), (0, 0, 255, 255)).save(tmp_path / "blue.png")
+    source = """
+        import pygame
+        from pygame.locals import *
+        from OpenGL.GL import *
+        pygame.init()
+        pygame.display.gl_set_attribute(GL_STENCIL_SIZE, 8)
+        screen = pygame.display.set_mode((40, 30), DOUBLEBUF | OPENGL)
+        assert pygame.display.get_surface() is screen and screen.get_size() == (40, 30)
+        assert glGetIntegerv(GL_STENCIL_BITS) == 8 and pygame.display.gl_get_attribute(GL_DEPTH_SIZE) == 24
+        blue = pygame.image.load("blue.png").convert_alpha().get_at((0, 0)).b
+        clock = pygame.time.Clock()
+        pygame.time.set_timer(USEREVENT, 250)
+        while True:
+            events = [e for e in pygame.event.get() if e.type in (KEYDOWN, KEYUP, USEREVENT)]
+            seen = [e.type == USEREVENT or (e.type == KEYDOWN, pygame.key.name(e.key), e.unicode) for e in events]
+            print(pygame.time.get_ticks(), clock.get_time(), seen)
+            glClearColor(pygame.key.get_pressed()[K_LEFT], bool(pygame.key.get_mods() & KMOD_SHIFT), blue / 255, 1)
+            glClear(GL_COLOR_BUFFER_BIT)
+            pygame.display.flip()
+            pygame.time.wait(10)
+            clock.tick(10)
+    """
+    assert run(source, "--frames=4", "--keys=1-2:left,3:W").stdout.splitlines()[:-1] == [
+        "0 0 []",
+        "100 100 [(True, 'left', '')]",
+        "200 100 []",
+        "300 100 [(False, 'left', ''), (True, 'w', 'W'), True]",
+    ]
+    assert colours(tmp_path) == [(0, 0, 255), (255, 0, 255), (255, 0, 255), (0, 255, 255)]
+
+
+@pytest.mark.usefixtures("needs_pygame")
+def test_pygame_menu_waits_for_a_key_and_then_opens_gl_at_the_forced_size(run, tmp_path):
+    source = """
+        import os, pygame
+        from OpenGL.GL import *
+        os.environ["SDL_VIDEODRIVER"] = "windib"
+        pygame.init()
+        pygame.display.set_mode((100, 100)).fill("red")
+        pygame.display.update()
+        while pygame.event.wait().type != pygame.KEYDOWN:
+            pass
+        pygame.display.set_mode((0, 0), pygame.OPENGL | pygame.FULLSCREEN)
+        assert list(glGetIntegerv(GL_VIEWPORT)) == [0, 0, 16, 12] and glGetIntegerv(GL_STENCIL_BITS) == 0
+        glClearColor(0, 1, 0, 1)
+        glClear(GL_COLOR_BUFFER_BIT)
+        pygame.display.flip()
+    """
+    run(source, "--frames=3", "--keys=2:enter", "--size=16x12")
+    assert colours(tmp_path) == [(255, 0, 0), (255, 0, 0), (0, 255, 0)]
+
+
+def test_glfw_window_clock_and_keys(run, tmp_path):
+    source = """
+        import glfw
+        from glfw.GLFW import *
+        from OpenGL.GL import *
+        assert glfw.init() and glfwGetTime is glfw.get_time and GLFW_KEY_ESCAPE == glfw.KEY_ESCAPE == 256
+        glfw.window_hint(glfw.CONTEXT_VERSION_MAJOR, 2)
+        assert glfw.get_video_mode(glfw.get_primary_monitor()).size.width == 16
+        window = glfwCreateWindow(640, 480, "title", None, None)
+        glfw.make_context_current(window)
+        glfw.swap_interval(1)
+        assert glfw.get_current_context() is window and glfw.get_framebuffer_size(window) == (16, 12)
+        def on_key(window, key, scancode, action, mods):
+            print("key", key, action, mods)
+            glfw.set_window_should_close(window, key == glfw.KEY_ESCAPE)
+        glfw.set_key_callback(window, on_key)
+        glfw.set_char_callback(window, lambda window, code: print("char", chr(code)))
+        glfw.set_framebuffer_size_callback(window, lambda window, *size: print("size", *size))
+        while not glfw.window_should_close(window):
+            glClearColor(glfw.get_time(), glfw.get_key(window, glfw.KEY_1), 0, 1)
+            glClear(GL_COLOR_BUFFER_BIT)
+            glfw.swap_buffers(window)
+            glfw.poll_events()
+        glfw.terminate()
+    """
+    lines = run(source, "--frames=9", "--fps=5", "--size=16x12", "--keys=1:!,3:escape").stdout.splitlines()
+    assert lines[:-1] == ["size 16 12", "key 49 1 1", "char !", "key 49 0 1", "key 256 1 0"]
+    assert colours(tmp_path) == [(0, 0, 0), (51, 255, 0), (102, 0, 0)]
