@@ -31,7 +31,7 @@ def fog_by_coordinate(gl):
                 gl.glVertex2f(*point)
 
 
-@scene(share=0.01)  # where two surfaces cross, either may win
+@scene()
 def depth_functions_and_range(gl):
     gl.glEnable(gl.GL_DEPTH_TEST)
     for function in tiles(gl, enums(gl, "LESS LEQUAL GREATER GEQUAL NOTEQUAL EQUAL ALWAYS NEVER")):
@@ -44,7 +44,7 @@ def depth_functions_and_range(gl):
         colored(gl, gl.GL_TRIANGLES, circle(3))
 
 
-@scene(tolerance=3)
+@scene()
 def blended_layers(gl):
     gl.glEnable(gl.GL_BLEND)
     gl.glBlendColor(0.9, 0.5, 0.2, 0.4)
@@ -57,7 +57,7 @@ def blended_layers(gl):
             colored(gl, gl.GL_TRIANGLES, circle(3, 1, phase), alpha=0.6)
 
 
-@scene(tolerance=3, share=0.015)  # the filter's rounding moves the cut-out's edge
+@scene(share=0.01)  # the filter's rounding moves the cut-out's edge
 def alpha_tested_cut_out_in_a_scissor_box(gl):
     texture(gl, noise(4, 4))
     enable(gl, "ALPHA_TEST SCISSOR_TEST")
@@ -91,7 +91,7 @@ def logic_ops_and_color_masks(gl):
             gl.glRectf(-0.9 + phase / 2, -0.9, 0.4 + phase / 2, 0.3 + phase / 2)
 
 
-@scene(tolerance=3)
+@scene()
 def accumulated_motion_blur(gl):
     gl.glClear(gl.GL_ACCUM_BUFFER_BIT)
     for step in range(5):

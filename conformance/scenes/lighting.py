@@ -100,7 +100,7 @@ def normalized_and_rescaled_normals(gl):
         gl.glPopAttrib()
 
 
-@scene(tolerance=3)
+@scene()
 def separate_specular_color(gl):
     shiny(gl)
     texture(gl, noise(4, 4) // 2)

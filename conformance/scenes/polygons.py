@@ -63,7 +63,7 @@ def culling(gl):
         colored(gl, gl.GL_TRIANGLES, [*ZIGZAG[:3], *ZIGZAG[3:6]])
 
 
-@scene(share=0.05)  # a line may be a pixel away from the diamond-exit rule's
+@scene()
 def polygon_modes_and_edge_flags(gl):
     gl.glPointSize(3)
     for mode, front in tiles(gl, [(m, f) for m in enums(gl, "LINE POINT") for f in enums(gl, "CW CCW")]):

@@ -10,11 +10,6 @@ def star(count=16):
     return np.stack([circle(count, 0.15), circle(count, 0.93)], 1).reshape(-1, 2)
 
 
-def blend_coverage(gl):
-    gl.glEnable(gl.GL_BLEND)
-    gl.glBlendFunc(gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA)
-
-
 @scene()
 def wide_points(gl):
     for size in tiles(gl, [1, 2, 3, 4, 5, 6, 7, 8, 9]):
@@ -22,7 +17,7 @@ def wide_points(gl):
         colored(gl, gl.GL_POINTS, circle(7, 0.7))
 
 
-@scene(share=0.03)  # a size near a half may round either way
+@scene()
 def attenuated_points(gl):
     perspective(gl)
     gl.glPointSize(24)
@@ -33,19 +28,19 @@ def attenuated_points(gl):
         colored(gl, gl.GL_POINTS, [np.array([x, y, -1]) * distance / np.hypot(0.28, 1) + (0, 0, 3.2)])
 
 
-@scene(tolerance=6, share=0.03)
+@scene(share=0.01)
 def lines_in_every_octant(gl):
     colored(gl, gl.GL_LINES, star(24))
 
 
-@scene(share=0.03)
+@scene(share=0.01)
 def flat_strips_and_loops(gl):
     gl.glShadeModel(gl.GL_FLAT)
     for mode, radius in tiles(gl, [(m, r) for m in enums(gl, "LINE_STRIP LINE_LOOP") for r in (0.9, 1.2)]):
         colored(gl, mode, circle(7, radius))
 
 
-@scene(tolerance=6, share=0.05)
+@scene(share=0.03)
 def wide_lines(gl):
     for width in tiles(gl, [2, 3, 4, 5]):
         gl.glLineWidth(width)
@@ -53,7 +48,7 @@ def wide_lines(gl):
         colored(gl, gl.GL_LINES, star(7))
 
 
-@scene(share=0.03)
+@scene(share=0.01)
 def stippled_lines(gl):
     window_coordinates(gl)
     gl.glShadeModel(gl.GL_FLAT)
@@ -64,7 +59,7 @@ def stippled_lines(gl):
         colored(gl, mode, [(low, low), (high, low), (high, high), (low, high)])
 
 
-@scene(tolerance=4, share=0.03)
+@scene()
 def textured_and_fogged_lines(gl):
     window_coordinates(gl)
     texture(gl, noise(1, 4))
@@ -76,19 +71,20 @@ def textured_and_fogged_lines(gl):
                 gl.glVertex3f(x, y + 0.5, z)
 
 
-# Coverage is only approximated, and llvmpipe's edge is a ramp that differs from the true area's.
-@scene(tolerance=64, share=0.1)
+@scene()
 def antialiased_points(gl):
-    blend_coverage(gl)
-    gl.glEnable(gl.GL_POINT_SMOOTH)
+    """llvmpipe gives the disc a hard edge, so only the pixels that are half covered can be compared."""
+    enable(gl, "POINT_SMOOTH ALPHA_TEST")
+    gl.glAlphaFunc(gl.GL_GREATER, 0.5)
+    gl.glColorMask(1, 1, 1, 0)
     for size in tiles(gl, [16, 20, 24, 28]):
         gl.glPointSize(size)
         colored(gl, gl.GL_POINTS, circle(2, 0.5))
 
 
-@scene(tolerance=64, share=0.05)
+@scene(tolerance=24, share=0.01)  # coverage may be approximated
 def antialiased_lines(gl):
-    blend_coverage(gl)
-    gl.glEnable(gl.GL_LINE_SMOOTH)
+    enable(gl, "LINE_SMOOTH BLEND")
+    gl.glBlendFunc(gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA)
     gl.glLineWidth(3)
     colored(gl, gl.GL_LINES, star(9))

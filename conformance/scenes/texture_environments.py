@@ -17,7 +17,7 @@ def use_unit(gl, unit, image):
     gl.glColor4f(0.9, 0.4, 0.6, 0.7)
 
 
-@scene(tolerance=3)
+@scene()
 def each_mode_on_each_format(gl):
     use_unit(gl, 0, noise(2, 2))
     formats = enums(gl, "ALPHA LUMINANCE LUMINANCE_ALPHA INTENSITY RGB RGBA")
@@ -28,7 +28,7 @@ def each_mode_on_each_format(gl):
         square(gl)
 
 
-@scene(tolerance=5)  # a scale of 2 doubles the filter's rounding
+@scene()
 def combine_functions(gl):
     use_unit(gl, 0, noise(2, 2))
     functions = ["REPLACE", "MODULATE", "ADD", "ADD_SIGNED", "INTERPOLATE", "SUBTRACT"]
@@ -38,7 +38,7 @@ def combine_functions(gl):
         square(gl)
 
 
-@scene(tolerance=3)
+@scene()
 def combine_sources_and_operands(gl):
     use_unit(gl, 0, noise(2, 2))
     sources = ["TEXTURE", "CONSTANT", "PRIMARY_COLOR", "PREVIOUS"]
@@ -51,7 +51,7 @@ def combine_sources_and_operands(gl):
         square(gl)
 
 
-@scene(tolerance=6)  # the dot product multiplies the filter's rounding
+@scene()
 def dot3_bump_map(gl):
     use_unit(gl, 0, noise(4, 4))
     gl.glColor4f(0.7, 0.6, 0.9, 0.5)
@@ -60,7 +60,7 @@ def dot3_bump_map(gl):
         square(gl)
 
 
-@scene(tolerance=3)
+@scene()
 def crossbar(gl):
     for unit in range(3):
         use_unit(gl, unit, noise(2 + unit, 3, seed=unit))
@@ -70,7 +70,7 @@ def crossbar(gl):
     square(gl, units=3)
 
 
-@scene(tolerance=4)
+@scene()
 def eight_units(gl):
     gl.glMatrixMode(gl.GL_TEXTURE)
     for unit in range(8):
@@ -80,7 +80,7 @@ def eight_units(gl):
     square(gl, units=8)
 
 
-@scene(tolerance=3)
+@scene()
 def color_sum(gl):
     use_unit(gl, 0, noise(4, 4))
     gl.glEnable(gl.GL_COLOR_SUM)

@@ -1,11 +1,9 @@
-"""Texture targets, filters, wraps, levels and coordinates. llvmpipe filters with 8-bit weights."""
+"""Texture targets, filters, wraps, levels and coordinates."""
 
 import numpy as np
 
 from conformance.scenes.kit import *
 
-FILTERED = 3
-NEAREST = 0.01  # the share of fragments that may be on the other side of a texel's edge
 
 
 def tinted_mipmaps(gl):
@@ -19,7 +17,7 @@ def generate(gl, mode, coordinates):
         enable(gl, f"TEXTURE_GEN_{name}")
 
 
-@scene(FILTERED, NEAREST)
+@scene()
 def wrap_modes(gl):
     gl.glTexParameterfv(gl.GL_TEXTURE_2D, gl.GL_TEXTURE_BORDER_COLOR, (1, 0.5, 0, 1))
     wraps = enums(gl, "REPEAT MIRRORED_REPEAT CLAMP CLAMP_TO_EDGE CLAMP_TO_BORDER")
@@ -29,14 +27,14 @@ def wrap_modes(gl):
         square(gl, -0.83, 1.91)
 
 
-@scene(FILTERED)
+@scene()
 def perspective_texture_of_an_odd_size(gl):
     perspective(gl)
     texture(gl, noise(3, 5))
     floor(gl)
 
 
-@scene(FILTERED)
+@scene()
 def projective_texture_and_the_texture_matrix(gl):
     texture(gl, noise(4, 4))
     gl.glMatrixMode(gl.GL_TEXTURE)
@@ -48,7 +46,7 @@ def projective_texture_and_the_texture_matrix(gl):
             gl.glVertex2f(*point)
 
 
-@scene(FILTERED, NEAREST)
+@scene()
 def one_and_three_dimensions(gl):
     data = gl.GL_RGBA, gl.GL_UNSIGNED_BYTE
     gl.glTexImage1D(gl.GL_TEXTURE_1D, 0, gl.GL_RGBA8, 8, 0, *data, noise(8))
@@ -64,7 +62,7 @@ def one_and_three_dimensions(gl):
         square(gl, -0.2, 1.3, r=0.4)
 
 
-@scene(FILTERED, NEAREST)
+@scene()
 def cube_map_reflections_and_normals(gl):
     perspective(gl)
     for face, image in enumerate(noise(6, 2, 2)):
@@ -81,7 +79,7 @@ def cube_map_reflections_and_normals(gl):
         torus(gl)
 
 
-@scene(FILTERED)
+@scene()
 def generated_coordinates(gl):
     perspective(gl)
     texture(gl, noise(4, 4))
@@ -93,7 +91,7 @@ def generated_coordinates(gl):
         torus(gl)
 
 
-@scene(FILTERED, NEAREST)
+@scene()
 def mipmap_filters(gl):
     for level in range(6):
         texture(gl, noise(32 >> level, 32 >> level, seed=level), level=level)
@@ -104,7 +102,7 @@ def mipmap_filters(gl):
 
 
 # The scale factor may be approximated, and llvmpipe takes one for each 2 x 2 block of fragments.
-@scene(tolerance=40, share=0.02)
+@scene(tolerance=32)
 def trilinear_floor(gl):
     perspective(gl)
     tinted_mipmaps(gl)
@@ -112,7 +110,7 @@ def trilinear_floor(gl):
     floor(gl, 12)
 
 
-@scene(FILTERED)
+@scene()
 def level_clamps_and_biases(gl):
     tinted_mipmaps(gl)
     cases = [{}, {"min_lod": 3.5}, {"max_lod": 1.25}, {"base_level": 3}, {"max_level": 1}, {"lod_bias": 1.5}]
@@ -123,7 +121,7 @@ def level_clamps_and_biases(gl):
         square(gl, 0, 1.8)
 
 
-@scene(tolerance=4)
+@scene()
 def generated_mipmaps(gl):
     gl.glTexParameteri(gl.GL_TEXTURE_2D, gl.GL_GENERATE_MIPMAP, gl.GL_TRUE)
     texture(gl, noise(8, 16))
@@ -132,7 +130,7 @@ def generated_mipmaps(gl):
         square(gl)
 
 
-@scene(FILTERED, NEAREST)
+@scene()
 def depth_comparison(gl):
     depths = np.random.default_rng(0).random((4, 4), np.float32)
     gl.glTexImage2D(gl.GL_TEXTURE_2D, 0, gl.GL_DEPTH_COMPONENT, 4, 4, 0, gl.GL_DEPTH_COMPONENT, gl.GL_FLOAT, depths)
@@ -148,7 +146,7 @@ def depth_comparison(gl):
         square(gl, r=0.55)
 
 
-@scene(FILTERED)
+@scene()
 def rendering_to_a_texture(gl):
     colored(gl, gl.GL_TRIANGLE_FAN, circle(6, 3))
     texture(gl, noise(1, 1))

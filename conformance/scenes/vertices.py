@@ -14,7 +14,7 @@ def enable_arrays(gl, names):
         gl.glEnableClientState(array)
 
 
-@scene(tolerance=3)
+@scene()
 def arrays_of_several_types(gl):
     positions, normals, coordinates, quads = torus_arrays()
     perspective(gl)
@@ -74,7 +74,7 @@ def nested_lists(gl):
         gl.glCallList(2)
 
 
-@scene(tolerance=4, share=0.02)  # the mesh is of quads, which may be split either way
+@scene(tolerance=3)  # the mesh is of quads, which may be split either way
 def evaluated_surface(gl):
     perspective(gl)
     enable(gl, "LIGHTING LIGHT0 AUTO_NORMAL MAP2_VERTEX_3")
