@@ -72,11 +72,11 @@ def test_a_missing_buffer_cannot_be_drawn_read_or_copied(new_context, option, fo
         glCopyPixels(0, 0, 1, 1, kind)
 
 
-@pytest.mark.parametrize("format", map(enum, memory.COLOR_FORMATS))
+@pytest.mark.parametrize("format", memory.COLOR_FORMATS)
 def test_colors_cannot_be_drawn_into_an_index_buffer(new_context, format):
     new_context(color_mode="index")
     with gl_error(GL_INVALID_OPERATION):
-        glDrawPixels(1, 1, format, GL_UNSIGNED_BYTE, bytes(4))
+        glDrawPixels(1, 1, enum(format), GL_UNSIGNED_BYTE, bytes(4))
 
 
 def test_indices_cannot_be_read_from_an_rgba_buffer(ctx):

@@ -26,7 +26,7 @@ def extremes(reset=GL_FALSE):
     return fetch(glGetMinmax, GL_MINMAX, reset, shape=[2])
 
 
-@pytest.mark.parametrize("target", map(enum, TABLES))
+@pytest.mark.parametrize("target", [enum(name) for name in TABLES])
 def test_a_sub_table_replaces_a_range_and_takes_the_tables_scale_and_bias(target):
     glColorTable(target, GL_RGBA, 4, *BYTES, [RED] * 4)
     glColorTableParameterfv(target, GL_COLOR_TABLE_SCALE, [0.2, 1, 1, 9])
@@ -35,7 +35,7 @@ def test_a_sub_table_replaces_a_range_and_takes_the_tables_scale_and_bias(target
     assert_close(fetch(glGetColorTable, target, shape=[4]), [RED, (51, 204, 255, 255), (51, 204, 255, 255), RED])
 
 
-@pytest.mark.parametrize("target", map(enum, TABLES))
+@pytest.mark.parametrize("target", [enum(name) for name in TABLES])
 def test_tables_are_copied_from_the_window_without_transfer(target):
     row = noise(1, 8, 4)
     draw(row)

@@ -135,7 +135,7 @@ def picture(mode):
 )
 def test_a_pil_image_is_converted_to_the_format_with_its_first_row_at_the_bottom(ctx, mode, format, shown):
     glDrawPixels(5, 3, format, GL_UNSIGNED_BYTE, picture(mode))
-    assert_only(ctx.color, picture(mode).convert(shown).convert("RGBA"))
+    assert_only(ctx.color, Image.fromarray(np.asarray(picture(mode).convert(shown))).convert("RGBA"))
 
 
 def test_a_pil_image_ignores_the_store_modes(ctx):

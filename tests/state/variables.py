@@ -152,7 +152,7 @@ plain("POLYGON", glFrontFace, GL_CW, FRONT_FACE=GL_CCW)
 plain("POLYGON", glPolygonMode, GL_BACK, GL_LINE, POLYGON_MODE=(GL_FILL, GL_FILL))
 plain("POLYGON", glPolygonOffset, 1, 2, POLYGON_OFFSET_FACTOR=0, POLYGON_OFFSET_UNITS=0)
 VARIABLES.append(
-    Variable("stipple", ["POLYGON_STIPPLE"], 255, glGetPolygonStipple, partial(glPolygonStipple, bytes(128)))
+    Variable("stipple", ["POLYGON_STIPPLE"], 255, glGetPolygonStipple, partial(glPolygonStipple, bytes(256)))
 )
 switches("MULTISAMPLE", "MULTISAMPLE", on=True)
 switches("MULTISAMPLE", "SAMPLE_ALPHA_TO_COVERAGE SAMPLE_ALPHA_TO_ONE SAMPLE_COVERAGE")
@@ -160,8 +160,8 @@ plain("MULTISAMPLE", glSampleCoverage, 0.5, GL_TRUE, SAMPLE_COVERAGE_VALUE=1, SA
 
 TARGETS = "TEXTURE_1D TEXTURE_2D TEXTURE_3D TEXTURE_CUBE_MAP"
 switches("TEXTURE", f"{TARGETS} TEXTURE_GEN_S TEXTURE_GEN_T TEXTURE_GEN_R TEXTURE_GEN_Q")
-for target in TARGETS.split():
-    plain("TEXTURE", glBindTexture, enum(target), 1, **{target.replace("TEXTURE", "TEXTURE_BINDING"): 0})
+for name, target in enumerate(TARGETS.split(), 1):
+    plain("TEXTURE", glBindTexture, enum(target), name, **{target.replace("TEXTURE", "TEXTURE_BINDING"): 0})
 plain("TEXTURE", glActiveTexture, GL_TEXTURE1, ACTIVE_TEXTURE=GL_TEXTURE0)
 texture = partial(of, "TEXTURE", "TexParameter", TARGETS)
 texture(TEXTURE_MIN_FILTER=(GL_NEAREST_MIPMAP_LINEAR, GL_LINEAR), TEXTURE_MAG_FILTER=(GL_LINEAR, GL_NEAREST))
