@@ -52,7 +52,7 @@ def _check_choice(name: str, value: str, *choices: str) -> None:
 
 def _make_current(context: "GLContext | None") -> None:
     current.context = context
-    current.aim(context and context._target.machine)
+    current.aim(context._target.machine if context else None)
 
 
 def current_context() -> "GLContext | None":

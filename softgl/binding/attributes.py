@@ -36,7 +36,7 @@ def _direct(count: int, slot: int, target: Target, slow: Callable[..., None]) ->
         except _REFUSED:
             slow(x, y, z, w)
 
-    return {2: two, 3: three, 4: four}.get(count)
+    return two if count == 2 else three if count == 3 else four if count == 4 else None
 
 
 def _from_numbers(name: str, declared: Attribute, parameters: list[Parameter], target: Target) -> Callable[..., None]:

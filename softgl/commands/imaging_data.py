@@ -62,7 +62,8 @@ def return_entries(
     ctx: Machine, entries: np.ndarray, base: BaseFormat, layout: Layout, data: Any, clamps: bool = True
 ) -> Any:
     """Pack entries, [y, x, channel], for a getter. Without `clamps`, floats come back as they are."""
-    steps = swizzle_steps(base.returned) + ([clamp_step()] if clamps or layout.dtype.kind != "f" else [])
+    steps = swizzle_steps(base.returned.replace("1", "0"))  # unlike a texture's, a missing alpha is zero
+    steps += [clamp_step()] if clamps or layout.dtype.kind != "f" else []
     with destination(ctx.state, layout, entries.shape[1::-1], data) as (layers, made):
         if entries.size:
             convert(Image.of(np.ascontiguousarray(entries, np.float32), RGBA_FLOAT), layers[0], steps)

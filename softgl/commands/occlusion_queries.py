@@ -27,9 +27,10 @@ def is_query(ctx: Machine, id: int) -> bool:
 
 @command("glDeleteQueries", IMMEDIATE)
 def delete_queries(ctx: Machine, n: int, ids: Any) -> None:
-    """Delete query objects. One that is active goes on until glEndQuery, but its name is free at once."""
+    """Delete query objects. One that is active ends."""
     for name in object_names(n, ids):
-        ctx.state.queries.delete(name)
+        if ctx.state.queries.delete(name) is ctx.state["query"]:
+            ctx.state.replace("query", None)
 
 
 @command("glBeginQuery")

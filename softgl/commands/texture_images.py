@@ -26,8 +26,8 @@ Action = Callable[[], None]
 
 
 def _chain(ctx: Machine, target: Target, given: Layout, stored: Layout, size: Size) -> tuple[Transfer, Size]:
-    """The transfer, and the width, height and depth that it leaves."""
-    chain = pipelines.transfer(ctx.state, given, stored.kind, target.dimensions)
+    """The transfer, and the width, height and depth that it leaves. A layer that is copied is filtered as 2D."""
+    chain = pipelines.transfer(ctx.state, given, stored.kind, min(target.dimensions, len(size)))
     width, height, depth = (*size, 1, 1)[:3]
     return chain, (*chain.size(width, height), depth)
 

@@ -15,6 +15,7 @@ from softgl.pixels.formats import BASE_FORMATS, INDEX
 from softgl.state.textures import NO_IMAGE
 from softgl.state.variables import Answer
 
+_TEXTURE_STENCIL_SIZE = 0x88F1  # from OpenGL 3.0; C programs, piglit among them, ask without checking
 _BITS = {"B": 8, "H": 16, "f": 24}  # a float32 tells that many apart between 0 and 1
 
 
@@ -47,6 +48,7 @@ def get_tex_level_parameter(ctx: Machine, name: int, level: int, pname: int) -> 
         GL.TEXTURE_BORDER: image.border,
         GL.TEXTURE_INTERNAL_FORMAT: image.internal_format,
         GL.TEXTURE_COMPRESSED: False,
+        _TEXTURE_STENCIL_SIZE: 0,
     }
     return integer_answer(facts, pname)
 

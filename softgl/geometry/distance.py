@@ -5,7 +5,7 @@ from softgl import limits
 from softgl.jit.compiler import kernel
 from softgl.jit.convert import floats
 from softgl.jit.lanes import sqrt
-from softgl.jit.maths import clamp, dot
+from softgl.jit.maths import clamp
 from softgl.jit.stages import Step, Unused
 from softgl.jit.structs import Float, Float4, Int, Struct, struct
 from softgl.packets import FOG, Settings, Vertices
@@ -32,8 +32,8 @@ def _size_points(span: Vertices, u: PointSize) -> None:
     for v in span:
         size = floats(u.size)
         if u.attenuates:
-            square, k = dot(v.eye, v.eye), u.attenuation
-            size /= sqrt(k[0] + k[1] * sqrt(square) + k[2] * square)
+            distance, k = abs(v.eye[2]), u.attenuation  # along z, as for fog
+            size /= sqrt(k[0] + k[1] * distance + k[2] * distance * distance)
         v.point_size = clamp(clamp(size, u.smallest, u.largest), limits.SMOOTH_GRANULARITY, limits.POINT_SIZE)
 
 

@@ -11,6 +11,8 @@ from softgl.errors import GLError, enum_name, invalid_enum, invalid_operation
 # What a pixel is. An index stays an index or becomes a colour, as the command decides.
 COLOR, INDEX, DEPTH, STENCIL = GL.COLOR, GL.COLOR_INDEX, GL.DEPTH, GL.STENCIL
 
+_RG = 0x8227  # from OpenGL 3.0; C programs, piglit among them, use it without asking
+
 # Table 3.6: the kind of pixel, and its components in order.
 FORMATS = {
     GL.COLOR_INDEX: (INDEX, "i"),
@@ -20,6 +22,7 @@ FORMATS = {
     GL.GREEN: (COLOR, "G"),
     GL.BLUE: (COLOR, "B"),
     GL.ALPHA: (COLOR, "A"),
+    _RG: (COLOR, "RG"),
     GL.RGB: (COLOR, "RGB"),
     GL.BGR: (COLOR, "BGR"),
     GL.RGBA: (COLOR, "RGBA"),

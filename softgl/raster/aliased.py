@@ -90,7 +90,7 @@ def triangle(out: Output, shape: Primitive, style: Style, bottom: int, top: int)
     corners = shape.vertices
     a, b, c = corners[0].window, corners[1].window, corners[2].window
     winding = (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
-    for first_row in range(bottom, top, LANES):
+    for first_row in range(bottom, top if winding else bottom, LANES):
         centres = doubles(lane_index() + first_row) + 0.5
         left, right = doubles(out.left), doubles(out.right)
         for edge in range(3):

@@ -39,7 +39,7 @@ def _initial_current() -> np.ndarray:
     values = np.zeros((SLOTS, 4), np.float32)
     for variable in VARIABLES.values():
         if variable.slot is not None:
-            values[variable.slot, : variable.count] = variable.initial
+            values[variable.slot, : variable.length] = variable.initial
     return values
 
 
@@ -111,8 +111,8 @@ class State(dict[Any, Any]):
             return variable.read(self)
         if variable.slot is None:
             return self[variable.key]
-        values = self.current_values[variable.slot, : variable.count].tolist()
-        return tuple(values) if variable.count > 1 else bool(values[0]) if variable.kind is Kind.BOOLEAN else values[0]
+        values = self.current_values[variable.slot, : variable.length].tolist()
+        return tuple(values) if variable.length > 1 else bool(values[0]) if variable.kind is Kind.BOOLEAN else values[0]
 
     @property
     def unit(self) -> int:

@@ -84,5 +84,5 @@ VARIABLES = {
 
 # How many values the setters take for a name, where that is more than one.
 VALUE_COUNTS = {GL.AMBIENT_AND_DIFFUSE: 4, GL.TEXTURE_BORDER_COLOR: 4} | {
-    variable.name: variable.count for variable in VARIABLES.values() if variable.setter and variable.count > 1
+    variable.name: variable.length for variable in VARIABLES.values() if variable.setter and variable.length > 1
 }

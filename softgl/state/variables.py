@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from softgl import enums as GL
-from softgl.errors import GLError, check_enum, enum_name, invalid_value
+from softgl.errors import check_enum, enum_name, invalid_value, warn
 
 INT_MAX = 2**31 - 1
 CLIENT = 32  # a client attribute bit is kept this far to the left, clear of the server's
@@ -42,17 +42,19 @@ class Variable(NamedTuple):
         return self.name if self.owner is None else (self.name, self.owner)
 
     @property
-    def count(self) -> int:
+    def length(self) -> int:
         return len(self.initial) if isinstance(self.initial, tuple) else 1
 
     def accept(self, given: Any) -> Any:
         """The value that a setter's argument stands for. Its numbers are ints or floats, by the command's suffix."""
         if not isinstance(given, tuple):
-            if self.count > 1:
-                raise GLError(GL.INVALID_ENUM, f"{enum_name(self.name)} takes {self.count} values: use the v form")
-            return self._accept_number(given)
+            if self.length == 1:
+                return self._accept_number(given)
+            # The specification makes this an error, but Mesa does not, and programs have come to rely on that.
+            warn(f"{enum_name(self.name)} takes {self.length} values, so all but the first are 0: use the v form")
+            given = (given, *[0.0] * (self.length - 1))
         values = tuple(map(self._accept_number, given))
-        return values if self.count > 1 else values[0]
+        return values if self.length > 1 else values[0]
 
     def _accept_number(self, number: float) -> Any:
         if self.kind is Kind.BOOLEAN:
