@@ -25,7 +25,7 @@ _DTYPES = {
 # The name of a type spells out its element, and its bit fields from the highest down.
 _TYPES = {
     getattr(gl, name): found
-    for name in gl.__all__
+    for name in dir(gl)
     if (found := re.fullmatch(rf"GL_({'|'.join(_DTYPES)})((?:_\d+){{3,4}})?(_REV)?", name))
 }
 _STORE = ("ALIGNMENT", "ROW_LENGTH", "IMAGE_HEIGHT", "SKIP_PIXELS", "SKIP_ROWS", "SKIP_IMAGES", "SWAP_BYTES")

@@ -57,7 +57,7 @@ class Desktop:
     """Takes the calls that are made with no window. libGL ignores those, and programs lean on that."""
     clock: Clock = field(default_factory=Clock)
     frames: int = 0
-    thread: threading.Thread = field(default_factory=threading.main_thread)
+    thread: threading.Thread | None = None
     """The thread that last opened a window."""
     _showing: Picture | None = None
     _shown_at: float = 0.0
@@ -120,6 +120,7 @@ class Desktop:
             if self.clock.now - self._shown_at > _PATIENCE and not self._key_is_due:
                 self.hold()
         while self._key_is_due:
+            self._polls = 0  # Let the program answer the key before its old picture is repeated.
             yield self.keys.popleft()
 
     @property

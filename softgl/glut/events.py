@@ -110,16 +110,17 @@ def glutLeaveMainLoop() -> None:
 
 def _turn(*, idle: bool) -> None:
     _each_window(_configure)
-    for event in desktop.poll():
-        _type(event)
+    _type_keys()
     _each_window(_display)
     _present_composites()
+    _type_keys()
     if idle and (function := state.callbacks.get("Idle")):
         _run(function)
     # Timers that these set wait for the next turn, or one of 0 ms would starve the display.
     due = sorted((timer for timer in state.timers if timer[0] <= desktop.clock.now), key=lambda timer: timer[0])
     state.timers = [timer for timer in state.timers if timer[0] > desktop.clock.now]
     for _, function, value in due:
+        _type_keys()
         _run(function, value)
     _present_composites()
 
@@ -158,6 +159,12 @@ def _configure(window: Window) -> None:
 
 def _fill_viewport(width: int, height: int) -> None:
     gl.glViewport(0, 0, width, height)
+
+
+def _type_keys() -> None:
+    """Called before each callback that may draw, since each may make the frame that a key must precede."""
+    for event in desktop.poll():
+        _type(event)
 
 
 def _type(event: KeyEvent) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from PIL.Image import Image
 
@@ -11,6 +11,7 @@ from softgl.glut import constants as c
 from softgl.glut.desktop import Size
 
 Callback = Callable[..., object]
+Buffer = Literal["front", "color"]
 
 
 @dataclass(eq=False)
@@ -30,7 +31,7 @@ class Window:
     visible: bool = True
     told_visible: bool = False
     redisplay: bool = True
-    showing: str = "front"
+    showing: Buffer = "front"
     """The buffer that holds the window's picture."""
     times_shown: int = 0
     writes_shown: int = 0

@@ -6,7 +6,7 @@ from typing import Any
 from softgl.glu.strings import latin1
 from softgl.glut import constants as c
 from softgl.glut.desktop import Size, desktop
-from softgl.glut.state import Window, state
+from softgl.glut.state import Buffer, Window, state
 
 __all__ = [
     *("glutCreateWindow", "glutCreateSubWindow", "glutDestroyWindow", "glutSetWindow", "glutGetWindow"),
@@ -66,7 +66,7 @@ def glutSwapBuffers() -> None:
     show(state.current, "front")
 
 
-def show(window: Window, buffer: str) -> None:
+def show(window: Window, buffer: Buffer) -> None:
     """Make a frame of one of the window's buffers."""
     window.showing, window.writes_shown = buffer, window.context._writes
     window.times_shown += 1

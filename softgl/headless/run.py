@@ -69,7 +69,7 @@ class Run:
 
     def _time_out(self) -> NoReturn:
         with self._turn:
-            where = script.stack_of(desktop.thread)
+            where = script.stack_of(desktop.thread or threading.main_thread())
             self._fail(_TIMED_OUT, f"timed out after {self.timeout:g} s, {self.recorder.shortfall}, at:\n{where}")
 
     def _fail(self, status: int, message: str) -> NoReturn:

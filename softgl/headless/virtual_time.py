@@ -20,6 +20,7 @@ from softgl.glut.desktop import desktop
 
 # What time.time() reads at the start: 2000-01-01 00:00 UTC.
 _EPOCH = 946_684_800
+_real_sleep = time.sleep
 
 
 def install(script_folder: str) -> None:
@@ -36,7 +37,7 @@ def install(script_folder: str) -> None:
 
 
 def on_drawing_thread() -> bool:
-    return threading.current_thread() is desktop.thread
+    return threading.current_thread() is (desktop.thread or threading.main_thread())
 
 
 class _Switch:
@@ -55,6 +56,9 @@ class _Switch:
 def _sleep(seconds: float) -> None:
     if seconds < 0:
         raise ValueError("sleep length must be non-negative")
+    # With no window yet, the script may be giving a thread of its own the time to open one.
+    if not desktop.thread and sum(not thread.name.startswith("softgl") for thread in threading.enumerate()) > 1:
+        _real_sleep(seconds)
     desktop.clock.wait(seconds)
 
 

@@ -15,6 +15,17 @@ def test_projecting_and_unprojecting_through_a_camera(ctx):
     assert gluUnProject(0, 32, np.ones((1, 1), "f")) == pytest.approx((2, -6, 0), abs=1e-4)
 
 
+def test_a_sky_that_overflows_the_view_keeps_its_gradient(ctx):
+    gluPerspective(90, 1, 1, 30)
+    glBegin(GL_POLYGON)
+    for x, y in (-20, 20), (20, 20), (20, -20), (-20, -20):
+        glColor3f(0, 0, y < 0)
+        glVertex3f(x, y, -19)
+    glEnd()
+    heights = 19 * ((np.arange(64) + 0.5) / 32 - 1)
+    assert np.abs(ctx.color[..., 2].T - 255 * (20 - heights) / 40).max() <= 1
+
+
 def test_a_singular_matrix_cannot_be_unprojected(ctx):
     glScalef(1, 0, 1)
     with pytest.raises(ValueError, match="no inverse"):

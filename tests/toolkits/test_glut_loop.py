@@ -150,6 +150,19 @@ def test_keys_reach_their_callbacks_as_glut_gives_them():
     ]
 
 
+def test_a_key_precedes_its_frame_when_idle_does_the_drawing():
+    def draw():
+        clear(shades[-1])
+        glutSwapBuffers()
+
+    shades = [RED]
+    glutCreateWindow(b"")
+    glutDisplayFunc(draw)
+    glutIdleFunc(draw)
+    glutKeyboardFunc(lambda *key: shades.append(GREEN))
+    assert colours(2, "1:x") == [RED, GREEN]
+
+
 def test_subwindows_make_one_frame_with_their_parent():
     parent = glutCreateWindow(b"")
     glutDisplayFunc(lambda: (clear(RED), glutSwapBuffers()))

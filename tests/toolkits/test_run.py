@@ -130,6 +130,18 @@ def test_a_timeout_shows_where_the_script_was(run):
     assert "in spin" in result.stderr
 
 
+def test_a_script_may_sleep_while_another_thread_draws(run):
+    source = f"""
+import threading, time
+def draw():
+    time.sleep(0.1)
+    exec({LOOP!r}, {{}})
+threading.Thread(target=draw, daemon=True).start()
+time.sleep(250)
+"""
+    assert "saved demo.png" in run(source).stdout
+
+
 def test_trace_names_the_enums(run):
     source = LOOP.replace("count += 1", "glBegin(GL_LINES); glEnd(); glDisable(0x0B71); glutSolidCube(0.5)")
     lines = run(source, "--trace").stdout.splitlines()
