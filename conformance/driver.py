@@ -9,6 +9,7 @@ import softgl
 from conformance.reference import memory
 from conformance.reference.bounds import ROUNDING, Bounds
 from conformance.reference.zoom import place
+from conformance.strategies import client_bytes
 from softgl import gl
 from softgl.gl import *
 
@@ -115,6 +116,15 @@ def set_transfer(transfer):
     for name, entries in transfer.maps.items():
         glPixelMapfv(enum(f"PIXEL_MAP_{name}"), len(entries), entries)
     set_imaging(transfer)
+
+
+def draw(layout, seed, transfer):
+    """Set the state and draw a random image. Return its memory."""
+    data = client_bytes(layout, seed)
+    set_transfer(transfer)
+    set_store("UNPACK", layout.store)
+    glDrawPixels(*layout.shape[::-1], *format_and_type(layout), data)
+    return data
 
 
 def unpacked_colors(layout, data, transfer, dimensions=2):

@@ -7,13 +7,14 @@ from hypothesis import strategies as st
 
 from conformance import driver
 from conformance.reference.bounds import Bounds
-from conformance.strategies import seeds, transfers
+from conformance.reference import memory
+from conformance.strategies import layouts, seeds, transfers
 from softgl.gl import *
 
 pytestmark = pytest.mark.usefixtures("both_paths")
 SHAPE = (14, 18)
-# Quarters and eighths put edges exactly on pixel centres; the hundredths put them nowhere near.
-factors = st.integers(-24, 24).map(lambda n: n / 8) | st.sampled_from([1, -1, 2, 0.37, 1.73, -2.31])
+# Quarters and eighths put edges exactly on pixel centres; the other factors never do.
+factors = st.integers(-24, 24).map(lambda n: n / 8) | st.sampled_from([1, -1, 2, 0.371, 1.733, -2.319])
 zooms = st.just((1, 1)) | st.tuples(factors, factors)
 coordinates = st.integers(-3, 12) | st.integers(-12, 60).map(lambda n: n / 4)
 positions = st.tuples(coordinates, coordinates)
@@ -49,6 +50,15 @@ def test_a_zoomed_pixel_covers_the_centers_in_its_rectangle(rectangle, seed, pos
         driver.fill(format, image)
         buffer = ctx.color if format == "RGBA" else ctx.stencil
         driver.check_drawn(buffer, np.zeros(buffer.shape), Bounds.around(image), position, zoom)
+
+
+@settings(max_examples=60)
+@given(layouts((*memory.COLOR_FORMATS, "COLOR_INDEX")), seeds, positions, zooms, transfers)
+def test_any_image_is_zoomed_and_cut_to_the_window(layout, seed, position, zoom, transfer):
+    with driver.window(SHAPE, transfer) as ctx:
+        aim(position, zoom)
+        colors = driver.as_bytes(driver.unpacked_colors(layout, driver.draw(layout, seed, transfer), transfer))
+        driver.check_drawn(ctx.color, np.zeros((*SHAPE, 4)), colors, position, zoom)
 
 
 @given(seeds, rectangles, positions, zooms, transfers)

@@ -16,18 +16,10 @@ pytestmark = pytest.mark.usefixtures("both_paths")
 COLOR_SOURCES = (*memory.COLOR_FORMATS, "COLOR_INDEX")
 
 
-def draw(layout, seed, transfer):
-    data = client_bytes(layout, seed)
-    driver.set_transfer(transfer)
-    driver.set_store("UNPACK", layout.store)
-    glDrawPixels(*layout.shape[::-1], *driver.format_and_type(layout), data)
-    return data
-
-
 def check_colors(layout, seed, transfer):
     with driver.window(layout.shape, transfer) as ctx:
         before = driver.fill_with_noise("RGBA", layout.shape, seed)
-        data = draw(layout, seed, transfer)
+        data = driver.draw(layout, seed, transfer)
         driver.check_drawn(ctx.color, before, driver.as_bytes(driver.unpacked_colors(layout, data, transfer)))
 
 
@@ -52,7 +44,7 @@ def test_indices_become_colors(layout, seed, transfer):
 @given(layouts(["COLOR_INDEX", "STENCIL_INDEX"]), seeds, transfers, st.sampled_from([8, 4, 12]))
 def test_indices_are_transferred_and_masked_to_their_buffer(layout, seed, transfer, index_bits):
     with driver.window(layout.shape, transfer, color_mode="index", index_bits=index_bits) as ctx:
-        data = draw(layout, seed, transfer)
+        data = driver.draw(layout, seed, transfer)
         indices = transfer.indices(memory.unpack_indices(layout, data), layout.format)
         buffer, bits = (ctx.index, index_bits) if layout.format == "COLOR_INDEX" else (ctx.stencil, 8)
         np.testing.assert_array_equal(buffer, indices % 2**bits)
@@ -64,7 +56,7 @@ def test_depths_are_unpacked_and_transferred(layout, seed, transfer):
     with driver.window(layout.shape, transfer) as ctx:
         glEnable(GL_DEPTH_TEST)
         glDepthFunc(GL_ALWAYS)
-        data = draw(layout, seed, transfer)
+        data = driver.draw(layout, seed, transfer)
         depths = Bounds.around(memory.unpack_components(layout, data)[..., 0])
         transfer.depths(depths).widen(driver.DEPTH_STEP).check(ctx.depth)
 

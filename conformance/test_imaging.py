@@ -14,7 +14,7 @@ from conformance.driver import enum
 from conformance.reference import imaging, memory
 from conformance.reference.bounds import ROUNDING, Bounds
 from conformance.reference.transfer import Transfer
-from conformance.strategies import IMAGING, client_bytes, imaging_transfers, layouts, seeds, transfers
+from conformance.strategies import IMAGING, client_bytes, core_transfers, imaging_transfers, layouts, seeds, transfers
 from softgl.gl import *
 
 pytestmark = pytest.mark.usefixtures("both_paths")
@@ -24,11 +24,7 @@ rows = st.tuples(st.just(1), st.sampled_from([1, 2, 8, 16]))
 
 def draw(layout, seed, transfer):
     """Draw an image. Return the colours that should reach the histogram."""
-    data = client_bytes(layout, seed)
-    driver.set_transfer(transfer)
-    driver.set_store("UNPACK", layout.store)
-    glDrawPixels(*layout.shape[::-1], *driver.format_and_type(layout), data)
-    return driver.unpacked_colors(layout, data, transfer)
+    return driver.unpacked_colors(layout, driver.draw(layout, seed, transfer), transfer)
 
 
 def check_draw(layout, seed, transfer):
@@ -83,6 +79,20 @@ def test_minmax_finds_the_extremes_of_the_transferred_colors(layout, seed, trans
     imaging.minmax(colors, format).clamp().check(extremes.clip(0, 1))
 
 
+@pytest.mark.parametrize("border_mode", ["REDUCE", "CONSTANT_BORDER", "REPLICATE_BORDER"])
+def test_an_image_large_enough_for_several_threads_is_filtered_and_counted_as_one(border_mode):
+    layout, counts = memory.Layout("RGB", "UNSIGNED_BYTE", (300, 421)), np.zeros((16, 4), np.uint32)
+    weights = strategies.floats(np.random.default_rng(0), 0, 0.6, (3, 1, 4))
+    transfer = Transfer(filter=imaging.Filter("CONVOLUTION_2D", "RGB", (weights,), border_mode))
+    with driver.window(layout.shape) as ctx:
+        glHistogram(GL_HISTOGRAM, 16, GL_RGBA, GL_FALSE)
+        glEnable(GL_HISTOGRAM)
+        colors = draw(layout, 0, transfer)
+        glGetHistogram(GL_HISTOGRAM, GL_FALSE, GL_RGBA, GL_UNSIGNED_INT, counts)
+        driver.as_bytes(colors).check(ctx.color[: colors.shape[0]])
+    imaging.histogram(colors, 16, "RGBA").check(counts)
+
+
 def check_round_trip(define, get, source, result, seed, format, transfer):
     """A table or filter comes back with zeros for the components it lacks, whatever the transfer modes are."""
     data, result = client_bytes(source, seed), replace(result, shape=source.shape)
@@ -95,18 +105,18 @@ def check_round_trip(define, get, source, result, seed, format, transfer):
 
 
 @settings(max_examples=40)
-@given(st.sampled_from(driver.TABLES), layouts(shapes=rows), layouts(), seeds, strategies.base_formats, transfers)
+@given(st.sampled_from(driver.TABLES), layouts(shapes=rows), layouts(), seeds, strategies.base_formats, core_transfers)
 def test_a_table_is_unpacked_and_packed_without_transfer(name, source, result, seed, format, transfer):
     define, get = partial(glColorTable, enum(name)), partial(glGetColorTable, enum(name))
-    check_round_trip(define, get, source, result, seed, format, replace(transfer, **{name: None}))
+    check_round_trip(define, get, source, result, seed, format, transfer)
 
 
 @settings(max_examples=40)
-@given(layouts(shapes=rows), layouts(), seeds, strategies.base_formats, transfers)
+@given(layouts(shapes=rows), layouts(), seeds, strategies.base_formats, core_transfers)
 def test_a_filter_is_unpacked_and_packed_without_transfer(source, result, seed, format, transfer):
     assume(result.kind != "FLOAT")  # implementations differ on whether weights read as floats are clamped
     define, get = partial(glConvolutionFilter1D, GL_CONVOLUTION_1D), partial(glGetConvolutionFilter, GL_CONVOLUTION_1D)
-    check_round_trip(define, get, source, result, seed, format, replace(transfer, filter=None))
+    check_round_trip(define, get, source, result, seed, format, transfer)
 
 
 def scipy_filter(image, weights, border_mode, border):
@@ -123,7 +133,7 @@ def scipy_filter(image, weights, border_mode, border):
 @pytest.mark.parametrize(("height", "width"), [(3, 3), (2, 6), (31, 1), (1, 31), (31, 31)])
 def test_convolution_is_scipys_correlation(border_mode, target, height, width):
     generator, border = np.random.default_rng(0), (0.25, 1, 0, 0.5)
-    shape = (150, 300) if height * width < 100 else (40, 45)  # large enough to be shared among threads
+    shape = (70, 300) if height * width < 100 else (40, 45)
     row = strategies.floats(generator, -0.5 / width, 2.3 / width, (1, width, 4))
     column = strategies.floats(generator, -0.5 / height, 2.3 / height, (height, 1, 4))
     image = generator.integers(0, 256, (*shape, 4), np.uint8)
