@@ -84,6 +84,13 @@ def test_a_read_index_is_masked_to_the_type_and_not_to_the_buffer(stored, format
     assert_close(read(1, 1, format, kind), expected)
 
 
+@both_kinds
+def test_an_index_read_as_a_float_has_lost_its_fraction(stored, format):
+    stored([1, 7], format)
+    shift_and_offset(-1, 0)
+    assert_close(read(2, 1, format, GL_FLOAT), [0, 3])
+
+
 def test_indices_become_colors_whatever_map_color_says(ctx):
     glRectf(-1, -1, 1, 1)
     draw([[0, 1, 2, 7]], GL_COLOR_INDEX)
