@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from conformance import driver
-from conformance.reference.bounds import Bounds
 from conformance.reference import memory
+from conformance.reference.bounds import Bounds
 from conformance.strategies import layouts, seeds, transfers
 from softgl.gl import *
 

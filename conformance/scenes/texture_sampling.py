@@ -5,7 +5,6 @@ import numpy as np
 from conformance.scenes.kit import *
 
 
-
 def tinted_mipmaps(gl):
     for level in range(7):
         texture(gl, np.full((64 >> level, 64 >> level, 4), 255 * np.array([*HUES[level], 1]), np.uint8), level=level)
