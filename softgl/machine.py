@@ -53,7 +53,7 @@ def _fail(error: GLError) -> None:
 class Machine:
     def __init__(self, framebuffer: Framebuffer, raises: bool, clamp_stages: bool) -> None:
         self.framebuffer, self.raises = framebuffer, raises
-        self.state = State(framebuffer, clamp_stages, self.flush)
+        self.state = State(framebuffer, clamp_stages, self)
         self.batch = Batch(self.state.current)
         self.tokens = self.batch.tokens
         self.in_begin = False
@@ -112,11 +112,15 @@ class Machine:
             self.batch.submit()
         self.batch.prepare(pipelines.geometry_plan(self.state), self.state[GL.MODELVIEW_MATRIX])
 
-    def flush(self) -> None:
-        """Draw the primitives that wait, and bring the current values up to date."""
-        self.batch.flush()
+    def seal(self) -> None:
+        """Bind the primitives that wait to the present state, and bring the current values up to date."""
+        self.batch.seal()
         if self.state[GL.COLOR_MATERIAL]:
             self.state.current_values[pipelines.tracked_slots(self.state)] = self.state.current_values[COLOR]
+
+    def flush(self) -> None:
+        self.seal()
+        self.batch.draw()
 
     def outside_commands(self) -> contextlib.AbstractContextManager[None]:
         """For work that may flush but is no command, and so must not take tokens that belong to a list."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from softgl import limits
 from softgl.jit.memory import allocate_structs
+from softgl.jit.stages import Program
 from softgl.jit.structs import (
     ONE_LANE,
     Array,
@@ -54,9 +55,27 @@ POINT, LINE, TRIANGLE = 1, 2, 3  # each is its number of vertices
 
 
 @struct
+class Style(Struct):
+    """The state that a primitive was given with."""
+
+    program: Program  # for its fragments
+    left: Int  # of the scissor box
+    right: Int
+    line_width: Double
+    line_pattern: Int  # all ones with no stipple
+    line_repeat: Int
+    polygon_pattern: Annotated[Array, Int, 32]  # each row twice over, bit x for column x
+
+
+@struct
 class Primitive(Struct):
     """A clipped point, line or triangle. Vertices that it lacks repeat the first."""
 
+    style: Annotated[Reference, Style]
+    x: Annotated[Array, Float, 3]  # copied from the vertices, where each number lies in a cache line of its own
+    y: Annotated[Array, Float, 3]
+    inverse_w: Annotated[Array, Float, 3]
+    point_size: Float
     vertices: Annotated[Array, Vertex, 3]
     provoking: Vertex  # gives the colour in flat shading
     depth: Double  # at the first vertex, polygon offset included

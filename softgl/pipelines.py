@@ -14,10 +14,9 @@ from softgl.fragment.texturing import CompleteTexture, sampling_steps
 from softgl.framebuffer import Box
 from softgl.geometry import lighting, plans, texgen
 from softgl.geometry.batch import Plan
-from softgl.jit.stages import Step, link
+from softgl.jit.stages import Step
 from softgl.pixels.formats import Layout
 from softgl.pixels.transfer import Transfer, plan_transfer
-from softgl.raster.bands import Drawing
 from softgl.state.fragment_variables import TEXTURE_TARGETS
 from softgl.state.store import DRAWING, State, derived
 from softgl.state.textures import IncompleteError, Texture
@@ -132,11 +131,8 @@ def tracked_slots(state: State) -> list[int]:
 
 def _plan(state: State, units: tuple[int, ...], fragment_steps: list[Step]) -> Plan:
     vertices, clipper = plans.vertex_plan(state, state.current, units, _coloring(state))
-    box, pitch = scissor_box(state), state.framebuffer.width
-    drawing = Drawing(
-        program=link(fragment_steps), style=plans.style(state), pitch=pitch, left=box.left, right=box.right
-    )
-    return Plan(state[GL.PROJECTION_MATRIX], vertices, clipper, plans.setup_plan(state, clipper, box), drawing, None)
+    setup = plans.setup_plan(state, clipper, scissor_box(state), fragment_steps)
+    return Plan(state[GL.PROJECTION_MATRIX], vertices, setup, state.framebuffer.width)
 
 
 @derived(DRAWING)

@@ -1,6 +1,7 @@
 """Images in client memory or a pixel buffer object, as the store modes lay them out (sections 3.6.1 and 3.6.4)."""
 
 import contextlib
+import functools
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -47,6 +48,7 @@ class _Placement(NamedTuple):
     end: int  # the last row needs no padding
 
     @classmethod
+    @functools.lru_cache
     def of(cls, modes: StoreModes, layout: Layout, size: Size) -> "_Placement":
         width, height, depth = size if len(size) == 3 else (*size, 1)
         if not (width and height and depth):

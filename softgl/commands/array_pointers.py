@@ -25,7 +25,7 @@ def _set_pointer(ctx: Machine, array: int, size: int, type: int, stride: int, da
         memory: Any = offset_of(data)
     else:
         memory = None if is_null(data) else flat(data, NUMBER_TYPES[type]).view(BYTE)
-    ctx.state.replace(("array", ctx.state.array_attribute(kind)), ArrayPointer(size, type, stride, buffer, memory))
+    ctx.state.set(("array", ctx.state.array_attribute(kind)), ArrayPointer(size, type, stride, buffer, memory))
     return data
 
 

@@ -46,8 +46,8 @@ def _pop(state: State, stack: list[_Saved]) -> None:
         raise GLError(GL.STACK_UNDERFLOW, "no attributes have been pushed")
     saved = stack.pop()
     for key, value in saved.values.items():
-        if state[key] is not value:
-            state.replace(key, value)
+        if state[key] is not value:  # most are, and this is the quickest way past them
+            state.set(key, value)
     for (target, unit), (texture, parameters) in saved.textures.items():
         if texture.name and state.textures.get(texture.name) is not texture:  # it has been deleted since
             state.set((TEXTURE_TARGETS[target], unit), 0)

@@ -67,7 +67,7 @@ def delete_buffers(ctx: Machine, n: int, buffers: Any) -> None:
             state.set(binding, 0)
     for key in (("array", attribute) for attribute in range(packets.ATTRIBUTES)):
         if key in state and state[key].buffer_binding in deleted:
-            state.replace(key, state[key]._replace(buffer_binding=0, data=None))
+            state.set(key, state[key]._replace(buffer_binding=0, data=None))
 
 
 @command("glBufferData", IMMEDIATE, batched=True)

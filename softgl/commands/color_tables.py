@@ -35,9 +35,7 @@ def _entries(ctx: Machine, target: int, internal_format: int, source: Source, wi
 
 
 def _define(ctx: Machine, target: int, internal_format: int, width: int, source: Source) -> None:
-    ctx.state.replace(
-        ("table", target), ColorTable(internal_format, _entries(ctx, target, internal_format, source, width))
-    )
+    ctx.state.set(("table", target), ColorTable(internal_format, _entries(ctx, target, internal_format, source, width)))
 
 
 def _replace(ctx: Machine, target: int, start: int, count: int, source: Source) -> None:
@@ -46,7 +44,7 @@ def _replace(ctx: Machine, target: int, start: int, count: int, source: Source) 
         raise invalid_value(f"start + count is {start + count}, but the table has {len(table.entries)} entries")
     entries = table.entries.copy()
     entries[start : start + count] = _entries(ctx, target, table.internal_format, source, count)
-    ctx.state.replace(("table", target), table._replace(entries=entries))
+    ctx.state.set(("table", target), table._replace(entries=entries))
 
 
 @command("glColorTable", SPLIT, batched=True)

@@ -33,7 +33,7 @@ def _define(ctx: Machine, target: int, internal_format: int, *parts: Part) -> No
     scale, bias = ctx.state[GL.CONVOLUTION_FILTER_SCALE, target], ctx.state[GL.CONVOLUTION_FILTER_BIAS, target]
     passes = [loaded(ctx, *part, base_format(internal_format), scale, bias, clamps=False) for part in parts]
     passes[1:] = [column.reshape(column.shape[1], 1, 4) for column in passes[1:]]
-    ctx.state.replace(("filter", target), Filter(internal_format, tuple(passes)))
+    ctx.state.set(("filter", target), Filter(internal_format, tuple(passes)))
 
 
 def _part(ctx: Machine, width: int, height: int, format: int, type: int, data: Any) -> Part:

@@ -76,21 +76,21 @@ def mult_transpose_matrix(ctx: Machine, m: Matrix) -> None:
 def translate(ctx: Machine, x: float, y: float, z: float) -> None:
     """Multiply the current matrix by a translation."""
     key = _key(ctx)
-    ctx.state.replace(key, matrices.translated(ctx.state[key], x, y, z))
+    ctx.state.set(key, matrices.translated(ctx.state[key], x, y, z))
 
 
 @command("glScale{f,d}", batched=True)
 def scale(ctx: Machine, x: float, y: float, z: float) -> None:
     """Multiply the current matrix by a scaling."""
     key = _key(ctx)
-    ctx.state.replace(key, matrices.scaled(ctx.state[key], x, y, z))
+    ctx.state.set(key, matrices.scaled(ctx.state[key], x, y, z))
 
 
 @command("glRotate{f,d}", batched=True)
 def rotate(ctx: Machine, angle: float, x: float, y: float, z: float) -> None:
     """Multiply the current matrix by a turn of `angle` degrees, anticlockwise, about an axis."""
     key = _key(ctx)
-    ctx.state.replace(key, matrices.rotated(ctx.state[key], angle, x, y, z))
+    ctx.state.set(key, matrices.rotated(ctx.state[key], angle, x, y, z))
 
 
 def _extents(left: float, right: float, bottom: float, top: float, near: float, far: float) -> Vector:

@@ -23,7 +23,7 @@ Axis = tuple[float, float, int, int]  # the ends of the domain, the stride and t
 def _define(ctx: Machine, target: int, definition: Map) -> None:
     if ctx.state.unit:
         raise invalid_operation("maps can be defined only while the active texture unit is GL_TEXTURE0")
-    ctx.state.replace(("map", target), definition)
+    ctx.state.set(("map", target), definition)
 
 
 def _map(ctx: Machine, target: int, shift: int, axes: list[Axis], points: Any, dtype: np.dtype) -> Callable[[], None]:

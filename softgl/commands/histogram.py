@@ -40,7 +40,7 @@ def histogram(ctx: Machine, target: int, width: int, internal_format: int, sink:
     if target == GL.PROXY_HISTOGRAM:
         ctx.state["histogram", target] = make()
         return None
-    return lambda: ctx.state.replace(("histogram", target), make())
+    return lambda: ctx.state.set(("histogram", target), make())
 
 
 @command("glResetHistogram", batched=True)
@@ -88,7 +88,7 @@ def minmax(ctx: Machine, target: int, internal_format: int, sink: bool) -> None:
     """Define which components GL_MINMAX finds the extremes of. With `sink`, pixels go no further."""
     check_enum("target", target, (GL.MINMAX,))
     _check_format(internal_format)
-    ctx.state.replace("minmax", Minmax(internal_format, sink))
+    ctx.state.set("minmax", Minmax(internal_format, sink))
 
 
 @command("glResetMinmax", batched=True)

@@ -30,7 +30,7 @@ def delete_queries(ctx: Machine, n: int, ids: Any) -> None:
     """Delete query objects. One that is active ends."""
     for name in object_names(n, ids):
         if ctx.state.queries.delete(name) is ctx.state["query"]:
-            ctx.state.replace("query", None)
+            ctx.state.set("query", None)
 
 
 @command("glBeginQuery")
@@ -40,7 +40,7 @@ def begin_query(ctx: Machine, target: int, id: int) -> None:
     if ctx.state["query"] or not id:
         raise invalid_operation("a query is already active" if id else "id must not be 0")
     ctx.state.queries[id] = Query(id)
-    ctx.state.replace("query", ctx.state.queries[id])
+    ctx.state.set("query", ctx.state.queries[id])
 
 
 @command("glEndQuery")
@@ -49,7 +49,7 @@ def end_query(ctx: Machine, target: int) -> None:
     check_enum("target", target, (GL.SAMPLES_PASSED,))
     if not ctx.state["query"]:
         raise invalid_operation("no query is active")
-    ctx.state.replace("query", None)
+    ctx.state.set("query", None)
 
 
 @command("glGetQueryiv", IMMEDIATE, batched=True)

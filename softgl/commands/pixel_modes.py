@@ -67,7 +67,7 @@ def _declare_maps(suffix: str, dtype: np.dtype) -> None:
             raise invalid_value(f"mapsize must be a power of two for this map, not {mapsize}")
         memory = pixel_buffer(ctx.state, GL.PIXEL_UNPACK_BUFFER_BINDING_ARB, values, dtype)
         given = numbers(values if memory is None else memory.data, dtype, mapsize, "values")
-        return functools.partial(ctx.state.replace, map, _entries(map, given))
+        return functools.partial(ctx.state.set, map, _entries(map, given))
 
     @command(f"glGetPixelMap{suffix}v", IMMEDIATE, batched=True)
     def get_pixel_map(ctx: Machine, map: int, values: Any) -> Any:

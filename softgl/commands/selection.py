@@ -12,6 +12,7 @@ from softgl.errors import GLError, check_enum, check_sizes, enum_name, invalid_o
 from softgl.geometry.feedback import FEEDBACK_TYPES, Feedback, Selection
 from softgl.jit.memory import allocate
 from softgl.machine import Machine
+from softgl.state.table import EVERYTHING
 
 
 def _buffer(ctx: Machine, mode: int, size: int, data: Any, dtype: np.dtype) -> np.ndarray:
@@ -48,7 +49,8 @@ def render_mode(ctx: Machine, mode: int) -> int:
         result = -1 if state.selection.overflowed else state.selection.hits
     elif state[GL.RENDER_MODE] == GL.FEEDBACK:
         result = -1 if state.feedback.overflowed else state.feedback.count
-    state.replace(GL.RENDER_MODE, mode)
+    state.touch(EVERYTHING)
+    state[GL.RENDER_MODE] = mode
     state.selection = Selection(state.selection.buffer)
     state.feedback = Feedback(state.feedback.buffer, type=state.feedback.type)
     return result

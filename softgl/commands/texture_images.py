@@ -146,7 +146,7 @@ def copy_tex_image(ctx: Machine, name: int, level: int, internal_format: int, x:
     target = image_target(name, level, len(size))
     _check_size(size)
     if internal_format in targets.NUMBERED_FORMATS:
-        raise invalid_value("internalformat must be a named format, not a number of components")
+        raise GLError(GL.INVALID_ENUM, "internalformat must be a named format, not a number of components")
     source = framebuffer_source(ctx, targets.storage_of(target, internal_format)[1].kind, x, y, *(*size, 1)[:2])
     _define(ctx, target, level, internal_format, size, border, source.image.layout, [source])
 

@@ -14,8 +14,7 @@ from softgl.packets import COLOR, SECONDARY, Packet, Packets
 @inline
 def _offsets(p: Packet) -> tuple[float, float]:
     """From the first vertex to the centre of the first lane."""
-    origin = p.primitive.vertices[0].window
-    return p.x + 0.5 - origin[0], p.y + 0.5 - origin[1]
+    return p.x + 0.5 - p.primitive.x[0], p.y + 0.5 - p.primitive.y[0]
 
 
 @struct
@@ -40,12 +39,12 @@ def find_weights(span: Packets, u: Unused) -> None:
         shape, x = p.primitive, floats(lane_index()) + dx
         b = saturate(x * shape.x_slopes[0] + dy * shape.y_slopes[0])
         c = saturate(x * shape.x_slopes[1] + dy * shape.y_slopes[1])
-        a = maximum(1.0 - b - c, 0.0) * shape.vertices[0].window[3]
-        b *= shape.vertices[1].window[3]
-        c *= shape.vertices[2].window[3]
-        p.w = w = 1.0 / (a + b + c)
-        p.weights[0] = b * w
-        p.weights[1] = c * w
+        qa, qb, qc = shape.inverse_w[0], shape.inverse_w[1], shape.inverse_w[2]
+        if qa == qb and qa == qc:
+            p.w, p.weights[0], p.weights[1] = 1.0 / qa, b, c
+        else:
+            w = 1.0 / (maximum(1.0 - b - c, 0.0) * qa + b * qb + c * qc)
+            p.w, p.weights[0], p.weights[1] = w, b * qb * w, c * qc * w
 
 
 @inline

@@ -23,8 +23,7 @@ class Coordinates(Struct):
 @inline
 def _weight_slopes(p: Packet, slopes: Array) -> tuple[Floats, Floats]:
     """How the corrected weights change along x or y, by the quotient rule."""
-    corners = p.primitive.vertices
-    a, b, c = corners[0].window[3], corners[1].window[3], corners[2].window[3]
+    a, b, c = p.primitive.inverse_w[0], p.primitive.inverse_w[1], p.primitive.inverse_w[2]
     whole = slopes[0] * (b - a) + slopes[1] * (c - a)
     return (slopes[0] * b - p.weights[0] * whole) * p.w, (slopes[1] * c - p.weights[1] * whole) * p.w
 

@@ -1,6 +1,7 @@
 """Primitives wait here until something needs them drawn, so that thousands of small ones share a few kernel calls."""
 
 import ctypes
+import functools
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -8,10 +9,9 @@ import numpy as np
 
 from softgl.geometry import assembly, setup
 from softgl.geometry.assembly import Assembler, VertexPlan
-from softgl.geometry.clipping import Clipper
 from softgl.geometry.matrices import Matrix
 from softgl.geometry.setup import Setup, SetupPlan
-from softgl.geometry.tokens import MODELVIEW, MODELVIEW_TOKEN, TOKEN, Current
+from softgl.geometry.tokens import MODELVIEW, MODELVIEW_TOKEN, SLOTS, TOKEN, Current
 from softgl.geometry.topology import OUTSIDE, Element
 from softgl.jit.lanes import LANES
 from softgl.jit.memory import allocate, allocate_structs
@@ -23,6 +23,7 @@ from softgl.raster.output import Output
 
 _ATTRIBUTES_AT = VertexPacket.attributes.offset // (4 * LANES)
 _FAR = 1 << 30
+_MOST_PLANS = 1000
 
 
 class Plan(NamedTuple):
@@ -30,10 +31,9 @@ class Plan(NamedTuple):
 
     projection: Matrix
     vertices: VertexPlan
-    clipper: Clipper
     setup: SetupPlan
-    drawing: Drawing
-    divert: Callable[[Drawing], None] | None  # takes the primitives in place of the rasterizer
+    pitch: int
+    divert: Callable[[Drawing], None] | None = None  # takes the primitives in place of the rasterizer
 
 
 class _Buffers:
@@ -45,101 +45,122 @@ class _Buffers:
         self.assembler = Assembler(current=current, packets=packets, remembered=remembered, recycled=1)
         self.topology = self.assembler.topology
         self.topology.mode, self.topology.elements = OUTSIDE, address(elements)
-        self.setup = Setup(packets=packets, elements=elements)
-        self.clipped = allocate_structs(VertexPacket, setup.CLIPPED_CAPACITY // LANES)
-        self.lists = {
-            "primitives": allocate_structs(Primitive, setup.PRIMITIVE_CAPACITY),
-            "bottoms": allocate((setup.PRIMITIVE_CAPACITY,), np.int32),
-            "tops": allocate((setup.PRIMITIVE_CAPACITY,), np.int32),
-            "outputs": allocate_structs(Output, thread_count()),
-        }
-        self.addresses = {name: address(array) for name, array in self.lists.items()}
-        self.clipped_address = address(self.clipped)
+        self.drawing = Drawing(
+            primitives=allocate_structs(Primitive, setup.PRIMITIVE_CAPACITY),
+            bottoms=allocate((setup.PRIMITIVE_CAPACITY,), np.int32),
+            tops=allocate((setup.PRIMITIVE_CAPACITY,), np.int32),
+            outputs=allocate_structs(Output, thread_count()),
+            bottom=_FAR,
+        )
+        self.setup = Setup(packets=packets, elements=elements, drawing=self.drawing)
+        self.polygon = self.setup.polygon
+        self.polygon.point("packets", allocate_structs(VertexPacket, setup.CLIPPED_CAPACITY // LANES))
+
+    def recycle_primitives(self) -> None:
+        self.drawing.count, self.drawing.bottom, self.drawing.top, self.drawing.rows_taken[0] = 0, _FAR, 0, 0
+        self.setup.kinds = self.setup.pixels = self.polygon.made = 0
+
+    def recycle_vertices(self) -> None:
+        """Keep only those that an unfinished primitive still needs."""
+        assembler, topology = self.assembler, self.topology
+        assembler.draw_serial = assembler.recycled = assembler.recycled + assembly.VERTEX_CAPACITY
+        assembler.count = assembler.processed = topology.count = self.setup.done = 0
+        if topology.mode != OUTSIDE:
+            packets, lanes = np.divmod(topology.held, LANES)
+            self.lanes[0, :, : len(lanes)] = self.lanes[packets, :, lanes].T
+            topology.held[:] = range(len(lanes))
+            assembler.count, assembler.processed = LANES, 1
 
 
 class Batch:
+    """Work moves on in three steps, each as late as it can: submit, seal and draw."""
+
     def __init__(self, current: Current) -> None:
         self.tokens = bytearray()
-        self.plan: Plan | None = None  # None while the tokens only set current values
-        self.modelview: Matrix | None = None
         self.draws = 0  # lists of primitives drawn so far
         self._current = current
-        self._buffers: _Buffers | None = None
+        self._plans: list[Plan] = []  # those that waiting primitives refer to; the last is in force
+        self._modelview: Matrix | None = None
+        self._waiting = False
+
+    @functools.cached_property
+    def _buffers(self) -> _Buffers:
+        return _Buffers(self._current)
 
     def prepare(self, plan: Plan, modelview: Matrix) -> None:
-        """Call before the tokens of a primitive. The plan may differ from the last only after a flush."""
-        if plan is not self.plan:
-            buffers = self._buffers = self._buffers or _Buffers(self._current)
-            buffers.assembler.point("plan", plan.vertices)
-            buffers.setup.point("plan", plan.setup)
-            buffers.setup.point("clipper", plan.clipper)
-            buffers.setup.point("drawing", plan.drawing)
-            plan.clipper.packets = buffers.clipped_address
-            for name, place in buffers.addresses.items():
-                setattr(plan.drawing, name, place)
-            self._current.projection = plan.projection
-            self.plan, self.modelview = plan, None
-        if modelview is not self.modelview:
-            self.modelview = modelview
+        """Call before the tokens of a primitive. The plan may differ from the last only after `seal`."""
+        if not self._plans or plan is not self._plans[-1]:
+            self._buffers.assembler.plan, self._buffers.setup.plan = address(plan.vertices), address(plan.setup)
+            self._current.projection, self._modelview = plan.projection, None
+            self._plans.append(plan)
+        if modelview is not self._modelview:
+            self._modelview = modelview
             self.tokens += MODELVIEW_TOKEN.pack(MODELVIEW, *modelview)
+        self._waiting = True
 
     def submit(self) -> None:
-        """Read the tokens, and so all the client memory that they refer to. Drawing may still wait."""
+        """Read the tokens, and so all the client memory that they refer to."""
         if not self.tokens:
             return
         tokens = bytes(self.tokens)
         self.tokens.clear()
-        if self.plan is None or self._buffers is None:
+        if not self._waiting:  # they only set current values, so a program that draws no primitive needs no kernel
             for slot, *values in TOKEN.iter_unpack(tokens):
-                if slot < len(self._current.values):
+                if slot < SLOTS:
                     self._current.values[slot] = tuple(values)
             return
         assembler = self._buffers.assembler
         assembler.next_token = ctypes.c_void_p.from_buffer(ctypes.c_char_p(tokens)).value or 0
         assembler.tokens_end, assembler.drawn = assembler.next_token + len(tokens), 0
-        assembly.assemble(address(assembler))
+        assembly.assemble(ctypes.addressof(assembler))
         while assembler.next_token < assembler.tokens_end:
-            self._draw(self.plan, self._buffers)
-            assembly.assemble(address(assembler))
+            self._set_up()
+            self._empty()
+            assembly.assemble(ctypes.addressof(assembler))
 
-    def flush(self) -> None:
+    def seal(self) -> None:
+        """Turn everything into primitives, which no longer depend on the state."""
         self.submit()
-        if self.plan and self._buffers and self._buffers.assembler.count:
-            self._draw(self.plan, self._buffers)
+        if self._waiting:
+            self._set_up()
+            if self._plans[-1].divert or len(self._plans) > _MOST_PLANS:
+                self.draw()
+
+    def draw(self) -> None:
+        """Call after `seal`."""
+        if self._waiting:
+            self._empty()
+            self._waiting = self._buffers.topology.mode != OUTSIDE
+            del self._plans[:-1]
 
     def first_vertex(self) -> np.ndarray:
         """Discard the batch, and return the processed attributes of its first vertex, [attribute, component]."""
-        assert self._buffers is not None
         self.submit()
-        self._recycle(self._buffers)
+        self._buffers.recycle_vertices()
         return self._buffers.lanes[0, _ATTRIBUTES_AT:, 0].reshape(-1, 4)
 
-    def _draw(self, plan: Plan, buffers: _Buffers) -> None:
-        job, drawing = buffers.setup, plan.drawing
-        job.done, job.count = 0, buffers.topology.count
-        try:
-            while job.done < job.count:
-                drawing.count, drawing.bottom, drawing.top, drawing.rows_taken[0] = 0, _FAR, 0, 0
-                job.kinds, job.pixels, plan.clipper.count = 0, 0, 0
-                setup.set_up(address(job))
-                if plan.divert:
-                    plan.divert(drawing)
-                elif drawing.count:
-                    kinds = (bool(job.kinds >> bit & 1) for bit in (POINT, LINE, TRIANGLE, 0))
-                    drawing.point("spans", shared_spans())
-                    share(rasterize(*kinds), drawing, workers_for(job.pixels))
-                self.draws += 1
-        finally:
-            self._recycle(buffers)
+    def _set_up(self) -> None:
+        job = self._buffers.setup
+        job.count = self._buffers.topology.count
+        while job.done < job.count:
+            setup.set_up(ctypes.addressof(job))
+            if job.done < job.count:
+                self._rasterize()
 
-    def _recycle(self, buffers: _Buffers) -> None:
-        """Empty the buffers, but for the vertices that an unfinished primitive still needs."""
-        assembler, topology = buffers.assembler, buffers.topology
-        assembler.recycled += assembly.VERTEX_CAPACITY
-        assembler.draw_serial = assembler.recycled
-        assembler.count = assembler.processed = topology.count = 0
-        if topology.mode != OUTSIDE:
-            packets, lanes = np.divmod(topology.held, LANES)
-            buffers.lanes[0, :, : len(lanes)] = buffers.lanes[packets, :, lanes].T
-            topology.held[:] = range(len(lanes))
-            assembler.count, assembler.processed = LANES, 1
+    def _rasterize(self) -> None:
+        job, drawing, plan = self._buffers.setup, self._buffers.drawing, self._plans[-1]
+        try:
+            if plan.divert:
+                plan.divert(drawing)
+            elif drawing.count:
+                drawing.pitch = plan.pitch
+                drawing.point("spans", shared_spans())
+                kinds = (bool(job.kinds >> bit & 1) for bit in (POINT, LINE, TRIANGLE, 0))
+                share(rasterize(*kinds), drawing, workers_for(job.pixels))
+            self.draws += bool(job.done)
+        finally:
+            self._buffers.recycle_primitives()
+
+    def _empty(self) -> None:
+        self._rasterize()
+        self._buffers.recycle_vertices()

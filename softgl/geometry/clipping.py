@@ -24,6 +24,8 @@ class Polygon(Struct):
     edges: Int  # bit k: the edge from corner k is drawn in line mode
     points: Int  # bit k: corner k is drawn in point mode
     outside: Int  # the planes to clip it by
+    packets: Annotated[Pointer, VertexPacket]  # for new vertices
+    made: Int
 
 
 @struct
@@ -37,8 +39,6 @@ class Corner(Struct):
 class Clipper(Struct):
     projection: Annotated[Reference, Projection]
     varying_end: Int  # the attributes from COLOR up to this are interpolated
-    packets: Annotated[Pointer, VertexPacket]  # for new vertices
-    count: Int
     rings: Annotated[Array, Annotated[Array, Corner, _MOST_CORNERS], 2]
 
 
@@ -84,10 +84,10 @@ def _clip_by(plane: int, ring: Array, count: int, closed: bool, u: Clipper, resu
 
 
 @inline
-def _new_vertex(corner: Corner, a: Vertex, b: Vertex, c: Vertex, u: Clipper) -> Vertex:
-    packet, weights = u.packets[u.count // LANES], corner.values + _WEIGHTS
-    vertex = lane_of(packet, u.count % LANES)
-    u.count += 1
+def _new_vertex(polygon: Polygon, corner: Corner, a: Vertex, b: Vertex, c: Vertex, u: Clipper) -> Vertex:
+    packet, weights = polygon.packets[polygon.made // LANES], corner.values + _WEIGHTS
+    vertex = lane_of(packet, polygon.made % LANES)
+    polygon.made += 1
     for k in range(4):
         vertex.clip[k] = corner.values[_CLIP + k]
         for attribute in range(COLOR, u.varying_end):
@@ -119,7 +119,7 @@ def _clip(polygon: Polygon, u: Clipper) -> None:
             polygon.corners[i] = originals[corner.original]
             polygon.points |= corner.edge << i
         else:
-            polygon.corners[i] = _new_vertex(corner, originals[0], originals[1], originals[2], u)
+            polygon.corners[i] = _new_vertex(polygon, corner, originals[0], originals[1], originals[2], u)
 
 
 @kernel

@@ -13,9 +13,9 @@ from softgl.packets import FOG, Settings, Vertices
 
 @kernel
 def fog_by_depth(span: Vertices, u: Unused) -> None:
-    """The sign is kept, so that it interpolates rightly through the plane of the eye."""
+    """The distance is taken as |z| at each vertex, as the specification allows and other GLs do."""
     for v in span:
-        v.attributes[FOG][0] = v.eye[2]
+        v.attributes[FOG][0] = abs(v.eye[2])
 
 
 @struct

@@ -13,8 +13,7 @@ from softgl.geometry.setup import SetupPlan
 from softgl.geometry.tokens import Current
 from softgl.jit.stages import Step, link
 from softgl.jit.structs import address
-from softgl.packets import COLOR, EDGE_FLAG, FOG, INDEX, NORMAL, POSITION, SECONDARY, TEXCOORD, Settings
-from softgl.raster.output import Style
+from softgl.packets import COLOR, EDGE_FLAG, FOG, INDEX, NORMAL, POSITION, SECONDARY, TEXCOORD, Settings, Style
 
 # Window depths are float32, whose steps near 1 are as coarse as a 24-bit buffer's, so it takes two to tell them apart.
 _RESOLVABLE_STEPS, _FLOAT_BITS = 2, 24
@@ -72,12 +71,13 @@ def smoothing(state: Settings) -> tuple[bool, ...]:
     return state[GL.POINT_SMOOTH], state[GL.LINE_SMOOTH], state[GL.POLYGON_SMOOTH]
 
 
-def setup_plan(state: Settings, clipper: Clipper, scissor: Box) -> SetupPlan:
+def setup_plan(state: Settings, clipper: Clipper, scissor: Box, fragment_steps: list[Step]) -> SetupPlan:
     culled = state[GL.CULL_FACE_MODE] if state[GL.CULL_FACE] else GL.NONE
     faces = zip((GL.FRONT, GL.BACK), state[GL.POLYGON_MODE], strict=True)
     resolvable = _RESOLVABLE_STEPS / (2 ** min(state[GL.DEPTH_BITS] or _FLOAT_BITS, _FLOAT_BITS) - 1)
     return SetupPlan(
         clip=link([Step(clip, clipper)]),
+        style=_style(state, scissor, fragment_steps),
         bottom=scissor.bottom,
         top=scissor.top,
         keeps_unseen=state[GL.RENDER_MODE] != GL.RENDER,
@@ -91,10 +91,13 @@ def setup_plan(state: Settings, clipper: Clipper, scissor: Box) -> SetupPlan:
     )
 
 
-def style(state: Settings) -> Style:
+def _style(state: Settings, scissor: Box, fragment_steps: list[Step]) -> Style:
     width = min(state[GL.LINE_WIDTH], limits.LINE_WIDTH)
     rows = state["polygon stipple"] if state[GL.POLYGON_STIPPLE] else (0xFFFFFFFF,) * 32
     return Style(
+        program=link(fragment_steps),
+        left=scissor.left,
+        right=scissor.right,
         line_width=max(width, limits.SMOOTH_GRANULARITY) if state[GL.LINE_SMOOTH] else max(int(width + 0.5), 1),
         line_pattern=state[GL.LINE_STIPPLE_PATTERN] if state[GL.LINE_STIPPLE] else 0xFFFF,
         line_repeat=state[GL.LINE_STIPPLE_REPEAT],

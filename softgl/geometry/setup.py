@@ -6,14 +6,14 @@ import numpy as np
 
 from softgl import enums as GL
 from softgl.geometry.assembly import vertex_at
-from softgl.geometry.clipping import Clipper, Polygon
+from softgl.geometry.clipping import Polygon
 from softgl.geometry.topology import FLAGGED, Element
 from softgl.geometry.transform import UNDRAWABLE
 from softgl.jit.compiler import inline, kernel
 from softgl.jit.lanes import LANES
 from softgl.jit.stages import Program, run
 from softgl.jit.structs import Array, Double, Int, Pointer, Reference, Struct, struct
-from softgl.packets import BACK, EDGE_FLAG, LINE, POINT, TRIANGLE, Primitive, Vertex, VertexPacket
+from softgl.packets import BACK, EDGE_FLAG, LINE, POINT, TRIANGLE, Primitive, Style, Vertex, VertexPacket
 from softgl.raster.aliased import line_course
 from softgl.raster.bands import Drawing
 from softgl.raster.output import within
@@ -26,6 +26,7 @@ _COST_OF_A_PRIMITIVE = 100  # in pixels
 @struct
 class SetupPlan(Struct):
     clip: Program
+    style: Annotated[Reference, Style]
     bottom: Int  # of the scissor box
     top: Int
     keeps_unseen: Int  # selection and feedback want the primitives that cover no pixel too
@@ -45,7 +46,6 @@ class Setup(Struct):
     elements: Annotated[Pointer, Element]
     done: Int
     count: Int
-    clipper: Annotated[Reference, Clipper]
     drawing: Annotated[Reference, Drawing]
     kinds: Int  # a bit for each kind of primitive made; bit 0 for antialiased ones
     pixels: Double  # a rough count
@@ -62,11 +62,11 @@ def _area(a: Vertex, b: Vertex, c: Vertex) -> float:
 
 
 @inline
-def _set_slopes(shape: Primitive) -> None:
-    a, b, c = shape.vertices[0], shape.vertices[1], shape.vertices[2]
-    bx, by = b.window[0] - a.window[0], b.window[1] - a.window[1]
-    cx, cy = c.window[0] - a.window[0], c.window[1] - a.window[1]
-    size = _area(a, b, c) if shape.kind == TRIANGLE else bx * bx + by * by
+def _set_slopes(shape: Primitive) -> float:
+    """Returns the area of a triangle."""
+    bx, by, cx, cy = shape.x[1] - shape.x[0], shape.y[1] - shape.y[0], shape.x[2] - shape.x[0], shape.y[2] - shape.y[0]
+    area = bx * cy - cx * by
+    size = area if shape.kind == TRIANGLE else bx * bx + by * by
     scale = 1 / size if size else 0.0
     if shape.kind == TRIANGLE:
         x_slopes, y_slopes = (cy * scale, -by * scale), (-cx * scale, bx * scale)
@@ -74,49 +74,55 @@ def _set_slopes(shape: Primitive) -> None:
         x_slopes, y_slopes = (bx * scale, 0.0), (by * scale, 0.0)
     shape.x_slopes[0], shape.x_slopes[1] = x_slopes
     shape.y_slopes[0], shape.y_slopes[1] = y_slopes
-    bz, cz = b.window[2] - a.window[2], c.window[2] - a.window[2]
+    depth = shape.vertices[0].window[2]
+    bz, cz = shape.vertices[1].window[2] - depth, shape.vertices[2].window[2] - depth
     shape.depth_slopes[0] = x_slopes[0] * bz + x_slopes[1] * cz
     shape.depth_slopes[1] = y_slopes[0] * bz + y_slopes[1] * cz
+    return abs(area) / 2
+
+
+@inline
+def _set_corner(shape: Primitive, k: int, vertex: Vertex) -> None:
+    shape.vertices[k], shape.x[k], shape.y[k] = vertex, vertex.window[0], vertex.window[1]
+    shape.inverse_w[k] = vertex.window[3]
+
+
+@inline
+def _rows(shape: Primitive, plan: SetupPlan) -> tuple[int, int]:
+    width = shape.point_size if shape.kind == POINT else shape.style.line_width
+    reach = shape.smooth + (0.0 if shape.kind == TRIANGLE else width / 2 + 1)
+    low, high = min(shape.y[0], shape.y[1], shape.y[2]) - reach, max(shape.y[0], shape.y[1], shape.y[2]) + reach
+    return within(np.ceil(low - 0.5), plan.bottom, plan.top), within(np.ceil(high - 0.5), plan.bottom, plan.top)
 
 
 @inline
 def _add(s: Setup, kind: int, a: Vertex, b: Vertex, c: Vertex, provoking: Vertex, side: int, offset: float) -> None:
-    plan, drawing, smooth = s.plan, s.drawing, s.plan.smooth[kind]
-    reach = (
-        0.0 if kind == TRIANGLE else (a.point_size if kind == POINT else drawing.style.line_width) / 2 + 1
-    ) + smooth
-    low, high = min(a.window[1], b.window[1], c.window[1]), max(a.window[1], b.window[1], c.window[1])
-    bottom = within(np.ceil(low - 0.5 - reach), plan.bottom, plan.top)
-    top = within(np.ceil(high - 0.5 + reach), plan.bottom, plan.top)
+    drawing = s.drawing
     shape = drawing.primitives[drawing.count]
-    shape.vertices[0], shape.vertices[1], shape.vertices[2] = a, b, c
+    _set_corner(shape, 0, a)
+    _set_corner(shape, 1, b)
+    _set_corner(shape, 2, c)
+    shape.style, shape.kind, shape.smooth, shape.point_size = s.plan.style, kind, s.plan.smooth[kind], a.point_size
     if kind == LINE:
         _count_stipple(s, shape)
-    if bottom == top and not plan.keeps_unseen:
+    bottom, top = _rows(shape, s.plan)
+    if bottom == top and not s.plan.keeps_unseen:
         return
-    shape.kind, shape.provoking, shape.side, shape.smooth, shape.depth = (
-        kind,
-        provoking,
-        side,
-        smooth,
-        a.window[2] + offset,
-    )
-    _set_slopes(shape)
+    shape.provoking, shape.side, shape.depth = provoking, side, a.window[2] + offset
+    s.pixels += _set_slopes(shape) + _COST_OF_A_PRIMITIVE + (top - bottom) * LANES
+    s.kinds |= 1 if shape.smooth else 1 << kind
     drawing.bottoms[drawing.count], drawing.tops[drawing.count] = bottom, top
     drawing.bottom, drawing.top, drawing.count = min(drawing.bottom, bottom), max(drawing.top, top), drawing.count + 1
-    s.kinds |= 1 if smooth else 1 << kind
-    s.pixels += _COST_OF_A_PRIMITIVE + (top - bottom) * LANES + abs(_area(a, b, c)) / 2
 
 
 @inline
 def _count_stipple(s: Setup, shape: Primitive) -> None:
-    style = s.drawing.style
     if s.resets_stipple:
         s.stipple_count = 0
     shape.stipple_count, shape.resets_stipple, s.resets_stipple = s.stipple_count, s.resets_stipple, 0
-    if style.line_pattern != 0xFFFF:
-        length = line_course(shape, style.line_width)[6]
-        s.stipple_count = (s.stipple_count + within(length, 0, 1 << 30)) % (16 * style.line_repeat)
+    if shape.style.line_pattern != 0xFFFF:
+        length = within(line_course(shape)[6], 0, 1 << 30)
+        s.stipple_count = (s.stipple_count + length) % (16 * shape.style.line_repeat)
 
 
 @inline
@@ -172,7 +178,7 @@ def set_up(s: Setup) -> None:
         a, b = vertex_at(s.packets, element.corners[0]), vertex_at(s.packets, element.corners[1])
         c = vertex_at(s.packets, element.corners[2])
         outside = a.outside | b.outside | c.outside
-        if outside and s.clipper.count + LANES > CLIPPED_CAPACITY:
+        if outside and polygon.made + LANES > CLIPPED_CAPACITY:
             return
         s.done += 1
         s.resets_stipple |= element.resets_stipple

@@ -8,6 +8,7 @@ from softgl.jit.convert import doubles, floats, ints, lane_index, unsigned_doubl
 from softgl.jit.lanes import LANES
 from softgl.jit.memory import address_of, copy_bytes, load_groups, view
 from softgl.jit.stages import Step
+from softgl.jit.structs import Floats
 from softgl.packets import Packet, Packets
 from softgl.pixels.components import swizzle_steps
 from softgl.pixels.formats import COLOR, DEPTH, Layout
@@ -33,6 +34,13 @@ def _readable(p: Packet, u: Memory, pixel_size: int, element_size: int) -> int:
     return address_of(p.staging)
 
 
+@inline
+def _fraction(whole: Floats, maximum: float) -> Floats:
+    """whole / maximum for one of 2**b - 1, up to 16 bits: rounded exactly as the quotient is, but much faster."""
+    leading = 1 / (maximum + 1)
+    return whole * leading + whole * (1 / maximum - leading)
+
+
 @functools.cache
 def _unpack_numbers(dtype: Any, count: int, kind: int) -> Kernel:
     number, size, signed = dtype.type, dtype.itemsize, dtype.kind == "i"
@@ -40,18 +48,21 @@ def _unpack_numbers(dtype: Any, count: int, kind: int) -> Kernel:
 
     @kernel
     def unpack_numbers(span: Packets, u: Memory) -> None:
+        maximum = u.maximum
         for p in span:
             elements = load_groups(view(_readable(p, u, size * count, size), number), count)
             for c in range(count):
                 value = doubles(elements[c]) if signed or narrow else unsigned_doubles(elements[c])
                 if kind != COLOR:
-                    p.value = value if kind != DEPTH or real else (value * 2.0 + 1.0 if signed else value) / u.maximum
+                    p.value = (
+                        value if kind != DEPTH or real else (value * 2.0 + 1.0 if signed else value) * (1 / maximum)
+                    )
                 elif real:
                     p.color[c] = floats(elements[c])
                 elif narrow:
-                    p.color[c] = (floats(elements[c]) * 2.0 + 1.0 if signed else floats(elements[c])) / u.maximum
+                    p.color[c] = _fraction(floats(elements[c] * 2 + 1 if signed else elements[c]), maximum)
                 else:
-                    p.color[c] = floats((value * 2.0 + 1.0 if signed else value) / u.maximum)
+                    p.color[c] = floats((value * 2.0 + 1.0 if signed else value) / maximum)
 
     return unpack_numbers
 
@@ -62,10 +73,11 @@ def _unpack_fields(dtype: Any, count: int) -> Kernel:
 
     @kernel
     def unpack_fields(span: Packets, u: Memory) -> None:
+        masks = u.masks[0], u.masks[1], u.masks[2], u.masks[3]
         for p in span:
             word = load_groups(view(_readable(p, u, size, size), number), 1)[0]
             for c in range(count):
-                p.color[c] = floats(word >> u.shifts[c] & u.masks[c]) / u.masks[c]
+                p.color[c] = _fraction(floats(word >> u.shifts[c] & masks[c]), float(masks[c]))
 
     return unpack_fields
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from softgl.framebuffer import Box
 from softgl.jit.compiler import kernel
+from softgl.jit.convert import permute
 from softgl.jit.lanes import LANES
 from softgl.jit.memory import gather, load, store
 from softgl.jit.stages import Step
@@ -50,8 +51,14 @@ class Zoom(Struct):
 def _zoom(span: Packets, u: Zoom) -> None:
     for p in span:
         values, columns = row_values(u.window, u.rows[p.row], 0, p.worker), load(u.columns + p.column)
+        first, last = u.columns[p.column], u.columns[p.column + LANES - 1]
         for c in range(u.channels):
-            store(channel_of(p, u.window, c), gather(values + c * u.window.pitch, columns))
+            row = values + c * u.window.pitch
+            if abs(last - first) < LANES:  # enlarging: they lie within one vector, which is cheaper to load whole
+                zoomed = permute(load(row + min(first, last)), columns - min(first, last))
+            else:
+                zoomed = gather(row, columns)
+            store(channel_of(p, u.window, c), zoomed)
 
 
 def zoom_steps(

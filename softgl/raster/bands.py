@@ -8,11 +8,10 @@ from softgl.jit.convert import bits_of, count_ones
 from softgl.jit.lanes import LANES
 from softgl.jit.maths import first_lanes
 from softgl.jit.memory import add_atomically, load
-from softgl.jit.stages import Program, run
 from softgl.jit.structs import Array, Int, Int32, Pointer, Struct, struct
 from softgl.packets import LINE, POINT, SPAN, TRIANGLE, Packet, Primitive
 from softgl.raster import aliased
-from softgl.raster.output import Output, Style
+from softgl.raster.output import Output, adopt, drain
 from softgl.raster.smooth import antialiased
 
 BAND = 32  # rows: few enough that their colours and depths stay in a core's own cache
@@ -24,14 +23,10 @@ class Drawing(Struct):
     bottoms: Annotated[Pointer, Int32]  # the rows that each primitive may touch
     tops: Annotated[Pointer, Int32]
     count: Int
-    program: Program
-    style: Style
     spans: Annotated[Pointer, Packet]
     outputs: Annotated[Pointer, Output]
     pitch: Int
-    left: Int  # of the scissor box
-    right: Int
-    bottom: Int  # of the rows that any primitive may touch, inside the scissor box
+    bottom: Int  # of the rows that any primitive may touch
     top: Int
     rows_taken: Annotated[Array, Int, 1]
 
@@ -43,8 +38,9 @@ def rasterize(points: bool, lines: bool, triangles: bool, smooth: bool) -> Kerne
     @kernel
     def rasterize(job: Drawing, worker: int) -> None:
         out = job.outputs[worker]
-        out.program, out.span, out.filled = job.program, job.spans + worker * SPAN, 0
-        out.pitch, out.left, out.right = job.pitch, job.left, job.right
+        style = job.primitives[0].style
+        out.style, out.left, out.right = style, style.left, style.right
+        out.span, out.filled, out.pitch = job.spans + worker * SPAN, 0, job.pitch
         while True:
             out.bottom = job.bottom + add_atomically(job.rows_taken, BAND)
             out.top = min(out.bottom + BAND, job.top)
@@ -57,15 +53,16 @@ def rasterize(points: bool, lines: bool, triangles: bool, smooth: bool) -> Kerne
                     number = first + count_ones(~waiting & (waiting - 1))
                     waiting &= waiting - 1
                     shape = job.primitives[number]
+                    adopt(out, shape.style)
                     bottom, top = max(job.bottoms[number], out.bottom), min(job.tops[number], out.top)
                     if smooth and shape.smooth:
-                        antialiased(out, shape, job.style, bottom, top)
+                        antialiased(out, shape, bottom, top)
                     elif triangles and shape.kind == TRIANGLE:
-                        aliased.triangle(out, shape, job.style, bottom, top)
+                        aliased.triangle(out, shape, bottom, top)
                     elif lines and shape.kind == LINE:
-                        aliased.line(out, shape, job.style)
+                        aliased.line(out, shape)
                     elif points and shape.kind == POINT:
                         aliased.point(out, shape)
-        run(out.program, out.span, out.filled)
+        drain(out)
 
     return rasterize

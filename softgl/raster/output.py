@@ -3,26 +3,17 @@
 from typing import Annotated
 
 from softgl.jit.compiler import inline
-from softgl.jit.stages import Program, run
-from softgl.jit.structs import Array, Double, Int, Mask, Pointer, Struct, struct
-from softgl.packets import SPAN, Packet, Primitive
-
-
-@struct
-class Style(Struct):
-    """The state that shapes primitives."""
-
-    line_width: Double
-    line_pattern: Int  # all ones with no stipple
-    line_repeat: Int
-    polygon_pattern: Annotated[Array, Int, 32]  # each row twice over, bit x for column x
+from softgl.jit.memory import address_of
+from softgl.jit.stages import run
+from softgl.jit.structs import Array, Int, Mask, Pointer, Reference, Struct, struct
+from softgl.packets import SPAN, Packet, Primitive, Style
 
 
 @struct
 class Output(Struct):
     """One thread's span, and the band of the window that it is drawing."""
 
-    program: Program
+    style: Annotated[Reference, Style]  # of the fragments in the span
     span: Annotated[Pointer, Packet]
     filled: Int
     pitch: Int
@@ -39,13 +30,26 @@ def next_packet(out: Output) -> Packet:
 
 
 @inline
+def drain(out: Output) -> None:
+    run(out.style.program, out.span, out.filled)
+    out.filled = 0
+
+
+@inline
+def adopt(out: Output, style: Style) -> None:
+    if address_of(style) != address_of(out.style):
+        if out.filled:
+            drain(out)
+        out.style, out.left, out.right = style, style.left, style.right
+
+
+@inline
 def emit(out: Output, shape: Primitive, x: int, y: int, mask: Mask) -> None:
     p = next_packet(out)
     p.primitive, p.offset, p.x, p.y, p.mask = shape, y * out.pitch + x, x, y, mask
     out.filled += 1
     if out.filled == SPAN:
-        run(out.program, out.span, SPAN)
-        out.filled = 0
+        drain(out)
 
 
 @inline

@@ -11,7 +11,7 @@ from softgl.jit.lanes import LANES, ceil, floor, greatest, least, maximum, minim
 from softgl.jit.maths import clamp, first_lanes
 from softgl.jit.structs import Doubles, Mask
 from softgl.packets import LINE, POINT, Primitive
-from softgl.raster.output import Output, Style, emit, next_packet
+from softgl.raster.output import Output, emit, next_packet
 from softgl.raster.stipple import line_stipple, polygon_stipple
 
 Extent = tuple[Doubles, Doubles]
@@ -29,39 +29,38 @@ def _cut(extent: Extent, y: Doubles, x0: float, y0: float, dx: float, dy: float)
 
 
 @inline
-def _extent(shape: Primitive, width: float, y: Doubles) -> Extent:
-    a, b, c = shape.vertices[0].window, shape.vertices[1].window, shape.vertices[2].window
+def _extent(shape: Primitive, y: Doubles) -> Extent:
+    xs, ys = shape.x, shape.y
     if shape.kind == POINT:
-        radius = shape.vertices[0].point_size / 2
-        half = sqrt(maximum(radius * radius - (y - a[1]) * (y - a[1]), 0.0))
-        return a[0] - half, a[0] + half
-    extent, dx, dy = (doubles(-_FAR), doubles(_FAR)), b[0] - a[0], b[1] - a[1]
+        radius = shape.point_size / 2
+        half = sqrt(maximum(radius * radius - (y - ys[0]) * (y - ys[0]), 0.0))
+        return xs[0] - half, xs[0] + half
+    extent, dx, dy = (doubles(-_FAR), doubles(_FAR)), xs[1] - xs[0], ys[1] - ys[0]
     if shape.kind == LINE:
-        scale = width / 2 / np.sqrt(dx * dx + dy * dy)
-        extent = _cut(extent, y, a[0] + dy * scale, a[1] - dx * scale, dx, dy)
-        extent = _cut(extent, y, a[0] - dy * scale, a[1] + dx * scale, -dx, -dy)
-        return _cut(_cut(extent, y, a[0], a[1], dy, -dx), y, b[0], b[1], -dy, dx)
-    sign = 1.0 if dx * (c[1] - a[1]) > (c[0] - a[0]) * dy else -1.0
+        scale = shape.style.line_width / 2 / np.sqrt(dx * dx + dy * dy)
+        extent = _cut(extent, y, xs[0] + dy * scale, ys[0] - dx * scale, dx, dy)
+        extent = _cut(extent, y, xs[0] - dy * scale, ys[0] + dx * scale, -dx, -dy)
+        return _cut(_cut(extent, y, xs[0], ys[0], dy, -dx), y, xs[1], ys[1], -dy, dx)
+    sign = 1.0 if dx * (ys[2] - ys[0]) > (xs[2] - xs[0]) * dy else -1.0
     for edge in range(3):
-        start, end = shape.vertices[edge].window, shape.vertices[(edge + 1) % 3].window
-        extent = _cut(extent, y, start[0], start[1], sign * (end[0] - start[0]), sign * (end[1] - start[1]))
+        end = (edge + 1) % 3
+        extent = _cut(extent, y, xs[edge], ys[edge], sign * (xs[end] - xs[edge]), sign * (ys[end] - ys[edge]))
     return extent
 
 
 @inline
-def _stipple(shape: Primitive, style: Style, x: int, y: int) -> Mask:
+def _stipple(shape: Primitive, x: int, y: int) -> Mask:
     if shape.kind != LINE:
-        return first_lanes(LANES) if shape.kind == POINT else polygon_stipple(style, x, y)
-    a, b = shape.vertices[0].window, shape.vertices[1].window
-    dx, dy = b[0] - a[0], b[1] - a[1]
-    along = ((floats(lane_index()) + (x + 0.5 - a[0])) * dx + (y + 0.5 - a[1]) * dy) / np.sqrt(dx * dx + dy * dy)
-    return line_stipple(style, shape, floor(along))
+        return first_lanes(LANES) if shape.kind == POINT else polygon_stipple(shape, x, y)
+    dx, dy = shape.x[1] - shape.x[0], shape.y[1] - shape.y[0]
+    along = (floats(lane_index()) + (x + 0.5 - shape.x[0])) * dx + (y + 0.5 - shape.y[0]) * dy
+    return line_stipple(shape, floor(along / np.sqrt(dx * dx + dy * dy)))
 
 
 @inline
-def antialiased(out: Output, shape: Primitive, style: Style, bottom: int, top: int) -> None:
+def antialiased(out: Output, shape: Primitive, bottom: int, top: int) -> None:
     for y in range(bottom, top):
-        left, right = _extent(shape, style.line_width, (doubles(lane_index()) + 0.5) / LANES + y)
+        left, right = _extent(shape, (doubles(lane_index()) + 0.5) / LANES + y)
         left, right = clamp(left, out.left, out.right), clamp(right, out.left, out.right)
         crossed = left < right
         start = least(select(crossed, ints(floor(left)), out.right))
@@ -71,7 +70,7 @@ def antialiased(out: Output, shape: Primitive, style: Style, bottom: int, top: i
             for line in range(LANES):
                 overlap = minimum(columns + 1.0, lane_value(right, line)) - maximum(columns, lane_value(left, line))
                 area += maximum(overlap, 0.0)
-            mask = (area > 0.0) & first_lanes(stop - x) & _stipple(shape, style, x, y)
+            mask = (area > 0.0) & first_lanes(stop - x) & _stipple(shape, x, y)
             if bits_of(mask):
                 next_packet(out).coverage = floats(area) / LANES
                 emit(out, shape, x, y, mask)

@@ -6,12 +6,12 @@ from softgl.jit.lanes import floor
 from softgl.jit.maths import clamp
 from softgl.jit.structs import Floats, Mask
 from softgl.packets import Primitive
-from softgl.raster.output import Style
 
 
 @inline
-def line_stipple(style: Style, shape: Primitive, steps: Floats) -> Mask:
+def line_stipple(shape: Primitive, steps: Floats) -> Mask:
     """For fragments so many whole steps along the segment."""
+    style = shape.style
     if style.line_pattern == 0xFFFF:
         return mask_of(-1)
     bit = ints(floor((clamp(steps, 0.0, 1e6) + (shape.stipple_count + 0.5)) / style.line_repeat)) & 15
@@ -19,5 +19,5 @@ def line_stipple(style: Style, shape: Primitive, steps: Floats) -> Mask:
 
 
 @inline
-def polygon_stipple(style: Style, x: int, y: int) -> Mask:
-    return mask_of(style.polygon_pattern[y & 31] >> (x & 31))
+def polygon_stipple(shape: Primitive, x: int, y: int) -> Mask:
+    return mask_of(shape.style.polygon_pattern[y & 31] >> (x & 31))

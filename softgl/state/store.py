@@ -3,7 +3,7 @@
 import collections
 import functools
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from softgl.geometry.feedback import Feedback, Selection
 from softgl.geometry.tokens import SLOTS, Current
 from softgl.pixels.statistics import Histogram, Minmax
 from softgl.state.fragment_variables import TEXTURE_TARGETS
+from softgl.state.memo import Memo
 from softgl.state.names import ListNames, Names
 from softgl.state.objects import Buffer, Query
 from softgl.state.table import ACCUM_BITS, COLOR_BITS, VARIABLES
@@ -24,7 +25,7 @@ from softgl.state.vertex_variables import ArrayKind
 
 _Result = TypeVar("_Result")
 
-# The groups that shape how primitives are drawn. Before one changes, those that wait must be drawn.
+# The groups that shape how primitives are drawn. Before one changes, those that wait must be dealt with.
 DRAWING = (
     GL.POINT_BIT | GL.LINE_BIT | GL.POLYGON_BIT | GL.POLYGON_STIPPLE_BIT | GL.LIGHTING_BIT | GL.FOG_BIT
     | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT | GL.VIEWPORT_BIT | GL.TRANSFORM_BIT | GL.COLOR_BUFFER_BIT
@@ -33,6 +34,7 @@ DRAWING = (
 
 _INITIAL = {key: v.initial for key, v in VARIABLES.items() if v.slot is None and v.read is None}
 _AFFECTS = {key: v.affects or 0 for key, v in VARIABLES.items()}
+_OBJECTS = {key for key, v in VARIABLES.items() if v.kind is Kind.OBJECT}
 
 
 def _initial_current() -> np.ndarray:
@@ -46,13 +48,23 @@ def _initial_current() -> np.ndarray:
 _INITIAL_CURRENT = _initial_current()
 
 
+class Waiting(Protocol):
+    """The primitives that have been given but not yet drawn."""
+
+    def seal(self) -> None:
+        """Bind them to the present state."""
+
+    def flush(self) -> None:
+        """Draw them."""
+
+
 class State(dict[Any, Any]):
     """Values by key. They are never changed in place, so saving one is keeping a reference to it."""
 
-    def __init__(self, framebuffer: Framebuffer, clamp_stages: bool, flush: Callable[[], None]) -> None:
+    def __init__(self, framebuffer: Framebuffer, clamp_stages: bool, batch: Waiting) -> None:
         super().__init__(_INITIAL)
-        self.framebuffer, self._flush = framebuffer, flush
-        self.derived: dict[Any, Any] = {}
+        self.framebuffer, self._batch = framebuffer, batch
+        self.memo = Memo()
         self.current = Current()
         self.current_values = np.ctypeslib.as_array(self.current.values)
         self.current_values[:] = _INITIAL_CURRENT
@@ -86,20 +98,24 @@ class State(dict[Any, Any]):
             self._warned.append(cause)
 
     def touch(self, groups: int) -> None:
-        """Call before changing anything that these groups' stages depend on."""
+        """Call before changing an object that these groups' stages refer to."""
         if groups & DRAWING:
-            self._flush()
-        if self.derived:
-            self.derived = {key: value for key, value in self.derived.items() if not key[0] & groups}
-
-    def replace(self, key: Any, value: Any) -> None:
-        if _AFFECTS[key]:
-            self.touch(_AFFECTS[key])
-        self[key] = value
+            self._batch.flush()
+        self.memo.object_changed(groups)
 
     def set(self, key: Any, value: Any) -> None:
-        if self[key] != value:
-            self.replace(key, value)
+        group = _AFFECTS[key]
+        if not group:
+            self[key] = value
+        elif key in _OBJECTS:
+            if self[key] is not value:
+                self.touch(group)
+                self[key] = value
+        elif self[key] != value:
+            if group & DRAWING:
+                self._batch.seal()
+            self.memo.value_changed(group, key, value)
+            self[key] = value
 
     def accept(self, values: dict[Any, Any]) -> None:
         """Check and convert a command's arguments by the rows of their variables, and set all of them or none."""
@@ -147,13 +163,11 @@ def derived(groups: int) -> Callable[[Callable[..., _Result]], Callable[..., _Re
     def decorate(build: Callable[..., _Result]) -> Callable[..., _Result]:
         @functools.wraps(build)
         def remembered(state: State, *arguments: Any) -> _Result:
-            key = groups, build, arguments
             try:
-                return state.derived[key]
+                return state.memo.valid[groups][build, arguments]
             except KeyError:
                 pass
-            result = state.derived[key] = build(state, *arguments)
-            return result
+            return state.memo.find(groups, (build, arguments), lambda: build(state, *arguments))
 
         return remembered
 

@@ -67,7 +67,7 @@ _OTHERS = [
     *grouped(GL.LIST_BIT, Variable(GL.LIST_BASE, Kind.INTEGER, 0)),
     Variable(GL.LIST_INDEX, Kind.INTEGER, 0),
     Variable(GL.LIST_MODE, Kind.ENUM, 0),
-    Variable(GL.RENDER_MODE, Kind.ENUM, GL.RENDER, affects=EVERYTHING),
+    Variable(GL.RENDER_MODE, Kind.ENUM, GL.RENDER),
     Variable("query", Kind.OBJECT, None, affects=GL.DEPTH_BUFFER_BIT),
     computed(GL.ATTRIB_STACK_DEPTH, Kind.INTEGER, lambda state: len(state.attribute_stack)),
     computed(GL.CLIENT_ATTRIB_STACK_DEPTH, Kind.INTEGER, lambda state: len(state.client_attribute_stack)),

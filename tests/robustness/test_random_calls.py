@@ -1,0 +1,39 @@
+import re
+from pathlib import Path
+
+from tests.processes import run
+
+
+def test_random_calls_break_nothing():
+    code = "import sys; sys.path.insert(0, sys.argv[1]); import random_calls; random_calls.main(120, seed=1)"
+    report = run(code, Path(__file__).parent, NUMBA_BOUNDSCHECK=1)
+    assert int(re.search(r"(\d+) commands succeeded", report)[1]) > 300
+
+
+def test_bounds_checks_catch_a_stray_index_and_guard_pages_a_stray_read():
+    code = """
+        import os, signal
+        from softgl.jit.compiler import kernel
+        from softgl.jit.memory import allocate, view
+        from softgl.jit.structs import Float4, Struct, address, struct
+
+        @struct
+        class Four(Struct):
+            values: Float4
+
+        @kernel
+        def copy(four: Four, index: int, source: int) -> None:
+            four.values[index] = view(source, np.float32)[0]
+
+        four, buffer = Four(), allocate((4,), np.float32)
+        copy(address(four), 3, address(buffer) + 12)
+        try:
+            copy(address(four), 4, address(buffer))
+        except IndexError:
+            print("index", flush=True)
+        if not os.fork():
+            copy(address(four), 0, address(buffer) + 16)
+            os._exit(0)
+        print(signal.Signals(os.WTERMSIG(os.wait()[1])).name)
+    """
+    assert run(code, NUMBA_BOUNDSCHECK=1).split() == ["index", "SIGSEGV"]
