@@ -131,14 +131,16 @@ def allocate_spans() -> np.ndarray:
 
 
 class _Scratch(threading.local):
-    spans: np.ndarray | None = None
+    spans: np.ndarray
+    address = 0
 
 
 _scratch = _Scratch()
 
 
-def shared_spans() -> np.ndarray:
-    """The spans for the jobs that this thread starts."""
-    if _scratch.spans is None:
+def shared_spans() -> int:
+    """The address of the spans for the jobs that this thread starts."""
+    if not _scratch.address:
         _scratch.spans = allocate_spans()
-    return _scratch.spans
+        _scratch.address = _scratch.spans.ctypes.data
+    return _scratch.address

@@ -5,6 +5,7 @@ import itertools
 from softgl import enums as GL
 from softgl.context import GLContext
 from softgl.pixels.formats import BASE_FORMATS, FORMATS
+from softgl.raster.bands import rasterize
 
 _TYPES = (
     *range(GL.BYTE, GL.FLOAT + 1),
@@ -48,9 +49,6 @@ def _draw(gl: GLContext, *modes: int) -> None:
 
 
 def _primitives(gl: GLContext) -> None:
-    for count in 1, 2, 3:
-        for modes in itertools.combinations((GL.POINTS, GL.LINES, GL.TRIANGLES), count):
-            _draw(gl, *modes)
     gl.glBeginQuery(GL.SAMPLES_PASSED, 1)
     gl.glEnable(GL.MAP2_VERTEX_3)
     for capability in (
@@ -89,6 +87,8 @@ def _textures(gl: GLContext) -> None:
 
 def warm_up() -> None:
     """Compile the kernels for every pixel format, transfer stage, primitive, texture and fragment operation."""
+    for kinds in itertools.product((False, True), repeat=4):
+        rasterize(*kinds).address  # noqa: B018 (reading it compiles)
     for exercise in _formats, _transfer, _primitives, _textures:
         with GLContext(8, 8, errors="record") as gl:  # some of the combinations tried are illegal
             exercise(gl)

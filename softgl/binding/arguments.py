@@ -3,6 +3,7 @@
 import ctypes
 import math
 import numbers
+import struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ _CODES = {
     "GLdouble": "d",
     "void": "",
 }
+REFUSED = struct.error, OverflowError, TypeError, ValueError  # how the struct module turns a value down
 
 
 class Parameter(NamedTuple):
@@ -81,6 +83,12 @@ def scalar(value: Any, parameter: Parameter, command: str) -> Any:
 
 
 def vector(given: Any, parameter: Parameter, count: int, command: str) -> tuple[Any, ...]:
+    if type(given) is tuple or type(given) is list:  # the usual forms, for which numpy is slow
+        try:
+            layout = f"{count}{parameter.code}"
+            return struct.unpack(layout, struct.pack(layout, *given))
+        except REFUSED:
+            pass
     values = data.flat(given, parameter.dtype, typed=True)
     if len(values) < count and parameter.length.isdigit():
         raise ValueError(f"{command}: {parameter.name} must hold {count} values, not {len(values)}")

@@ -4,14 +4,12 @@ import struct
 from collections.abc import Callable
 from typing import Any
 
-from softgl.binding.arguments import Parameter, scalar, vector
+from softgl.binding.arguments import REFUSED, Parameter, scalar, vector
 from softgl.binding.current import Target
 from softgl.declarations import Attribute
 from softgl.errors import GLError
 from softgl.geometry.arrays import normalization
 from softgl.geometry.tokens import TOKEN, token
-
-_REFUSED = struct.error, OverflowError, TypeError, ValueError
 
 
 def _direct(count: int, slot: int, target: Target, slow: Callable[..., None]) -> Callable[..., None] | None:
@@ -21,19 +19,19 @@ def _direct(count: int, slot: int, target: Target, slow: Callable[..., None]) ->
     def two(x: Any, y: Any, /) -> None:
         try:
             target.emit(pack(slot, x, y, 0.0, 1.0))
-        except _REFUSED:
+        except REFUSED:
             slow(x, y)
 
     def three(x: Any, y: Any, z: Any, /) -> None:
         try:
             target.emit(pack(slot, x, y, z, 1.0))
-        except _REFUSED:
+        except REFUSED:
             slow(x, y, z)
 
     def four(x: Any, y: Any, z: Any, w: Any, /) -> None:
         try:
             target.emit(pack(slot, x, y, z, w))
-        except _REFUSED:
+        except REFUSED:
             slow(x, y, z, w)
 
     return two if count == 2 else three if count == 3 else four if count == 4 else None
@@ -46,7 +44,7 @@ def _from_numbers(name: str, declared: Attribute, parameters: list[Parameter], t
     def entry(*values: Any) -> None:
         try:
             values = layout.unpack(layout.pack(*values))
-        except _REFUSED:
+        except REFUSED:
             if len(values) != len(parameters):
                 raise TypeError(f"{name} takes {len(parameters)} arguments, not {len(values)}") from None
             values = tuple(scalar(value, parameter, name) for value, parameter in zip(values, parameters, strict=True))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from softgl import commands  # noqa: F401 (declares them)
-from softgl.binding.arguments import Parameter, converted, scalar, signature_of, vector
+from softgl.binding.arguments import REFUSED, Parameter, converted, scalar, signature_of, vector
 from softgl.binding.attributes import attribute_entry
 from softgl.binding.current import Target
 from softgl.client import data
@@ -34,17 +34,16 @@ def _answering(command: Command, output: Parameter) -> Command:
     return dataclasses.replace(command, run=run)
 
 
-def _with_vectors(name: str, parameters: list[Parameter], values: tuple[Any, ...]) -> tuple[Any, ...]:
-    result: list[Any] = []
-    for parameter, value in zip(parameters, values, strict=True):
-        if not parameter.is_vector:
-            result.append(value)
-        elif not parameter.length.isdigit():
-            result.append(vector(value, parameter, VALUE_COUNTS.get(result[-1], 1), name))
-        else:
+def _with_vectors(name: str, vectors: list[Parameter], values: tuple[Any, ...]) -> tuple[Any, ...]:
+    """The vectors are the last of the arguments."""
+    result = values[: -len(vectors)]
+    for parameter, value in zip(vectors, values[len(result) :], strict=True):
+        if parameter.length.isdigit():
             numbers = vector(value, parameter, int(parameter.length), name)
-            result += numbers if name.endswith("v") else [numbers]
-    return tuple(result)
+            result += numbers if name.endswith("v") else (numbers,)
+        else:
+            result += (vector(value, parameter, VALUE_COUNTS.get(result[-1], 1), name),)
+    return result
 
 
 def python_signature(parameters: list[Parameter]) -> inspect.Signature:
@@ -66,8 +65,9 @@ def _command_entry(command: Command, result: Parameter, parameters: list[Paramet
     leading = next((i for i, parameter in enumerate(parameters) if parameter.pointers), count)
     layout = struct.Struct("".join(parameter.code for parameter in parameters[:leading]))
     pack, unpack = layout.pack, layout.unpack
-    regular, has_vectors = all(p.pointers for p in parameters[leading:]), any(p.is_vector for p in parameters)
+    regular, vectors = all(p.pointers for p in parameters[leading:]), [p for p in parameters if p.is_vector]
     returns_number = bool(result.code) != bool(result.pointers)
+    ends_with_output = bool(parameters) and parameters[-1].is_output
 
     def convert(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
         if keywords or len(arguments) != count:
@@ -80,21 +80,23 @@ def _command_entry(command: Command, result: Parameter, parameters: list[Paramet
         return tuple(v if p.pointers else scalar(v, p, name) for v, p in zip(arguments, parameters, strict=True))
 
     def entry(*arguments: Any, **keywords: Any) -> Any:
-        values = None
-        if regular and not keywords:
-            if len(arguments) == count - 1 and parameters[-1].is_output:
-                arguments += (None,)
-            if len(arguments) == count:
-                try:
-                    values = unpack(pack(*arguments[:leading])) + arguments[leading:]
-                except (struct.error, OverflowError, TypeError):
-                    values = None
+        if ends_with_output and len(arguments) == count - 1 and not keywords:
+            arguments += (None,)
+        try:
+            if keywords or not regular or len(arguments) != count:
+                values = None
+            elif leading == count:
+                values = unpack(pack(*arguments))
+            else:
+                values = unpack(pack(*arguments[:leading])) + arguments[leading:]
+        except REFUSED:
+            values = None
         if values is None:
             values = convert(arguments, keywords)
         try:
-            if has_vectors:
+            if vectors:
                 try:
-                    values = _with_vectors(name, parameters, values)
+                    values = _with_vectors(name, vectors, values)
                 except GLError as error:
                     return target.machine.report(command.blame(error, values))
             answer = target.machine.call(command, values)

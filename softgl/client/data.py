@@ -14,7 +14,7 @@ import numpy as np
 from softgl.errors import short_buffer
 
 BYTE = np.dtype("u1")
-_ENDLESS = ctypes.c_char * (1 << 46)
+_ENDLESS: Any = ctypes.c_char * (1 << 46)
 _BY_REFERENCE = type(ctypes.byref(ctypes.c_int()))
 _POINTERS = _BY_REFERENCE, ctypes._Pointer, ctypes.c_void_p
 
@@ -39,7 +39,7 @@ def offset_of(data: Any) -> int:
 def _pointed_at(pointer: Any) -> Any:
     """What a ctypes pointer points into, if it keeps that alive. Otherwise nothing can say how long it is."""
     place, kept = ctypes.cast(pointer, ctypes.c_void_p).value or 0, getattr(pointer, "_objects", None)
-    owners = (
+    owners: tuple[Any, ...] = (
         getattr(pointer, "_obj", None),
         getattr(pointer, "_arr", None),
         *(kept.values() if isinstance(kept, dict) else ()),
@@ -96,6 +96,8 @@ def flat(data: Any, dtype: np.dtype, typed: bool = False) -> np.ndarray:
     """The data's own memory, where it is contiguous and of that type; or else a copy."""
     if type(data) is np.ndarray and data.dtype == dtype:
         return data.ravel()
+    if type(data) is bytes:
+        return np.frombuffer(data, dtype, len(data) // dtype.itemsize)
     values, raw = _as_array(data, typed)
     return _reinterpreted(values, dtype) if raw else _converted(values, dtype, data)
 

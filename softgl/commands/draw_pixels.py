@@ -3,14 +3,14 @@
 import functools
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from softgl import enums as GL
 from softgl import packets, pipelines
 from softgl.client.images import has_source
-from softgl.commands.moving import Source, check_has_buffer, client_layers, framebuffer_source, is_verbatim
+from softgl.commands.moving import check_has_buffer, client_layers, framebuffer_source
 from softgl.declarations import SPLIT, command
 from softgl.errors import check_enum, check_sizes, invalid_operation
 from softgl.fragment.writing import copies_color, plain_write_step
@@ -20,19 +20,26 @@ from softgl.machine import Machine
 from softgl.packets import Packet, Primitive
 from softgl.pipelines import FragmentProgram
 from softgl.pixels import values, zoom
-from softgl.pixels.formats import BITS, COLOR, DEPTH, INDEX, RGBA8, layout_of
+from softgl.pixels.formats import BITS, COLOR, DEPTH, INDEX, RGBA8, Layout, layout_of
 from softgl.pixels.image import Image
+from softgl.pixels.transfer import Transfer
 from softgl.pixels.unpack import unpack_steps
-from softgl.raster.position import raster_primitive
+from softgl.raster.position import RasterPoint
 from softgl.raster.rectangles import sweep
-from softgl.state.store import State, derived
+from softgl.state.store import DRAWING, State, derived
 
 
-@derived(GL.CURRENT_BIT)
+@derived(0)
+def _raster_point(state: State) -> RasterPoint:
+    return RasterPoint()
+
+
 def _raster_primitive(state: State) -> Primitive:
-    attributes = state["raster attributes"].copy()
-    attributes[packets.COLOR] = state.raster_index() if state[GL.INDEX_MODE] else state.raster_color()
-    return raster_primitive(attributes, state[GL.CURRENT_RASTER_POSITION][2], state[GL.CURRENT_RASTER_DISTANCE])
+    point, attributes = _raster_point(state), state["raster attributes"]
+    if point.attributes is not attributes:
+        color = state.raster_index() if state[GL.INDEX_MODE] else state.raster_color()
+        point.load(attributes, color, state[GL.CURRENT_RASTER_POSITION][2], state[GL.CURRENT_RASTER_DISTANCE])
+    return point.primitive
 
 
 def _renders(ctx: Machine, token: int) -> bool:
@@ -53,13 +60,13 @@ def _renders(ctx: Machine, token: int) -> bool:
 def _emit(ctx: Machine, steps: list[Step], fragments: FragmentProgram, box: Box, x: int, y: int) -> None:
     """Make fragments for a box of the window, from an image whose origin is at (x, y)."""
     primitive = _raster_primitive(ctx.state) if fragments.reads_vertices else None
-    in_image = Box(box.left - x, box.bottom - y, box.right - x, box.top - y)
-    sweep(steps + fragments.steps, in_image, x, y, ctx.framebuffer.width, primitive)
+    left, bottom, right, top = box
+    sweep(steps + fragments.steps, (left - x, bottom - y, right - x, top - y), x, y, ctx.framebuffer.width, primitive)
 
 
-def _ending(ctx: Machine, kind: int) -> tuple[list[Step], tuple[int, int], FragmentProgram]:
+def _ending(state: State, kind: int) -> tuple[list[Step], tuple[int, int], FragmentProgram]:
     """The steps that put a transferred pixel where the fragment stages look, that place, and those stages."""
-    state, buffers = ctx.state, ctx.framebuffer
+    buffers = state.framebuffer
     if kind == COLOR:
         return [], (Packet.color.offset, 4), pipelines.fragment_program(state, pipelines.Source.COLORS)
     if kind == DEPTH:
@@ -74,29 +81,49 @@ def _ending(ctx: Machine, kind: int) -> tuple[list[Step], tuple[int, int], Fragm
     return [Step(values.index_to_fragment, values.Buffer(maximum=maximum))], (Packet.color.offset, 1), fragments
 
 
-def _draw_image(ctx: Machine, source: Source, kind: int, read: Box | None = None) -> None:
-    """`read` is the part of the window that the source is, if it is one."""
-    state, image = ctx.state, source.image
-    chain = pipelines.transfer(state, image.layout, kind, 2)
-    size, factors = chain.size(image.width, image.height), (state[GL.ZOOM_X], state[GL.ZOOM_Y])
+class _Route(NamedTuple):
+    """The way from pixels of one layout to the buffers."""
+
+    chain: Transfer
+    conversion: list[Step]
+    carried: tuple[int, int]
+    fragments: FragmentProgram
+    factors: tuple[float, float]
+    scissor: Box
+    verbatim: np.ndarray | None  # the bytes of the buffer, if the pixels would arrive there unchanged
+
+
+@derived(DRAWING | GL.PIXEL_MODE_BIT)
+def _route(state: State, layout: Layout, kind: int) -> _Route:
+    chain, factors = pipelines.transfer(state, layout, kind, 2), (state[GL.ZOOM_X], state[GL.ZOOM_Y])
+    conversion, carried, fragments = _ending(state, kind)
+    plane = copies_color(fragments.steps) if chain.idle and factors == (1, 1) and layout == RGBA8 else None
+    verbatim = None if plane is None else plane.view(np.uint8)
+    return _Route(chain, conversion, carried, fragments, factors, pipelines.scissor_box(state), verbatim)
+
+
+def _draw_image(
+    ctx: Machine, image: Image, kind: int, offset: tuple[int, int] = (0, 0), read: Box | None = None
+) -> None:
+    """For a copy, `read` is the part of the window that the image is, and `offset` its place in the rectangle."""
+    chain, conversion, carried, fragments, factors, scissor, verbatim = _route(ctx.state, image.layout, kind)
+    size, origin = chain.size(image.width, len(image.rows)), ctx.state[GL.CURRENT_RASTER_POSITION]
     if 0 in size:
         return
-    origin = state[GL.CURRENT_RASTER_POSITION]
-    if source.x or source.y:
-        origin = origin[0] + source.x * factors[0], origin[1] + source.y * factors[1]
-    box, zoomed = zoom.covered_box(origin, factors, size, pipelines.scissor_box(state)), factors != (1, 1)
-    statistics = chain.statistics
+    if offset != (0, 0):
+        origin = origin[0] + offset[0] * factors[0], origin[1] + offset[1] * factors[1]
+    box, zoomed, statistics = zoom.covered_box(origin, factors, size, scissor), factors != (1, 1), chain.statistics
+    left, bottom, right, top = box
     if statistics and (chain.sink or zoomed or (box.width, box.height) != size):
-        sweep(chain.steps_from(image) + statistics, Box(0, 0, *size))
+        sweep(chain.steps_from(image) + statistics, (0, 0, *size))
         statistics = []
-    if chain.sink or not box:
+    if chain.sink or left >= right or bottom >= top:
         return
     ctx.writes += 1
-    conversion, carried, fragments = _ending(ctx, kind)
-    x, y = (box.left, box.bottom) if zoomed else (math.ceil(origin[0] - 0.5), math.ceil(origin[1] - 0.5))
-    if chain.idle and not zoomed and is_verbatim(image, RGBA8) and (plane := copies_color(fragments.steps)) is not None:
-        rows = image.rows[box.bottom - y : box.top - y, 4 * (box.left - x) : 4 * (box.right - x)]
-        return np.copyto(box.of(plane).view(np.uint8), rows)
+    x, y = (left, bottom) if zoomed else (math.ceil(origin[0] - 0.5), math.ceil(origin[1] - 0.5))
+    if verbatim is not None:
+        verbatim[bottom:top, 4 * left : 4 * right] = image.rows[bottom - y : top - y, 4 * (left - x) : 4 * (right - x)]
+        return
     if read and read & box:  # a copy acts as if all were read first
         image = image.copy()
     steps = chain.steps_from(image) + statistics + chain.final_clamp() + conversion
@@ -110,7 +137,7 @@ def _draw(ctx: Machine, image: Image) -> None:
     kind = COLOR if kind == INDEX and not ctx.framebuffer.index_bits else kind
     check_has_buffer(ctx, kind)
     if _renders(ctx, GL.DRAW_PIXEL_TOKEN):
-        _draw_image(ctx, Source(image), kind)
+        _draw_image(ctx, image, kind)
 
 
 @command("glDrawPixels", SPLIT)
@@ -128,7 +155,7 @@ def copy_pixels(ctx: Machine, x: int, y: int, width: int, height: int, type: int
     source = framebuffer_source(ctx, type, x, y, width, height)
     if _renders(ctx, GL.COPY_PIXEL_TOKEN):
         read = Box.at(x + source.x, y + source.y, source.image.width, source.image.height)
-        _draw_image(ctx, source, source.image.layout.kind, read)
+        _draw_image(ctx, source.image, source.image.layout.kind, (source.x, source.y), read)
 
 
 def _draw_bitmap(ctx: Machine, image: Image, left: float, bottom: float) -> None:

@@ -12,12 +12,18 @@ from softgl.framebuffer import Box
 from softgl.jit.stages import Step
 from softgl.machine import Machine
 from softgl.pixels import transfer
-from softgl.pixels.formats import DEPTH, INDEX, RGBA8, STENCIL, Layout, layout_of
+from softgl.pixels.formats import COLOR, DEPTH, INDEX, RGBA8, STENCIL, Layout, layout_of
 from softgl.pixels.image import Image
 from softgl.pixels.pack import pack_steps
 from softgl.pixels.transfer import Transfer
 from softgl.pixels.unpack import unpack_steps
 from softgl.raster.rectangles import sweep
+
+_BUFFERS = {
+    DEPTH: (GL.DEPTH_BITS, "depth"),
+    STENCIL: (GL.STENCIL_BITS, "stencil"),
+    INDEX: (GL.INDEX_BITS, "colour-index"),
+}
 
 
 class Source(NamedTuple):
@@ -35,14 +41,8 @@ def client_layers(ctx: Machine, layout: Layout, size: Size, data: Any) -> list[I
 
 
 def check_has_buffer(ctx: Machine, kind: int) -> None:
-    buffers = ctx.framebuffer
-    for lacking, bits, name in (
-        (DEPTH, buffers.depth_bits, "depth"),
-        (STENCIL, buffers.stencil_bits, "stencil"),
-        (INDEX, buffers.index_bits, "colour-index"),
-    ):
-        if kind == lacking and not bits:
-            raise invalid_operation(f"this context has no {name} buffer")
+    if kind != COLOR and not ctx.state[_BUFFERS[kind][0]]:
+        raise invalid_operation(f"this context has no {_BUFFERS[kind][1]} buffer")
 
 
 def framebuffer_image(ctx: Machine, kind: int) -> Image:
@@ -64,13 +64,13 @@ def framebuffer_source(ctx: Machine, kind: int, x: int, y: int, width: int, heig
     return Source(image.crop(box), box.left - x, box.bottom - y) if box else Source(image.crop(Box(0, 0, 0, 0)))
 
 
-def is_verbatim(source: Image, layout: Layout) -> bool:
+def _is_verbatim(source: Image, layout: Layout) -> bool:
     return source.layout == layout and layout.bits > 1 and not source.swapped and not transfer.FORCE_GENERAL_PATH
 
 
 def convert(source: Image, result: Image, steps: Sequence[Step] = ()) -> None:
     """Without the transfer chain. The images are the same size."""
-    if not steps and not result.swapped and is_verbatim(source, result.layout):
+    if not steps and not result.swapped and _is_verbatim(source, result.layout):
         np.copyto(result.rows, source.rows)
     else:
         sweep([*unpack_steps(source), *steps, *pack_steps(result)], result.box)

@@ -31,7 +31,7 @@ def _move_to(ctx: Machine, position: Vector, eye_distance: float) -> None:
     from_coordinate = state[GL.FOG_COORD_SRC] == GL.FOG_COORD
     state[GL.CURRENT_RASTER_POSITION], state[GL.CURRENT_RASTER_POSITION_VALID] = position, True
     state[GL.CURRENT_RASTER_DISTANCE] = float(state.current_values[packets.FOG, 0]) if from_coordinate else eye_distance
-    state.set("raster attributes", state.current_values.copy())
+    state["raster attributes"] = state.current_values.copy()
     if state[GL.RENDER_MODE] == GL.SELECT:
         state.selection.hit(position[2])
 

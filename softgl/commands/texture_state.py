@@ -54,6 +54,7 @@ def delete_textures(ctx: Machine, n: int, textures: Any) -> None:
     """Delete texture objects. Where one is bound, the default texture takes its place."""
     for name in object_names(n, textures):
         if texture := ctx.state.textures.delete(name):
+            ctx.state.touch(GL.TEXTURE_BIT)
             for key in ((TEXTURE_TARGETS[texture.target], unit) for unit in UNITS):
                 if ctx.state[key] == name:
                     ctx.state.set(key, 0)

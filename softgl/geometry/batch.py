@@ -18,7 +18,7 @@ from softgl.jit.memory import allocate, allocate_structs
 from softgl.jit.structs import address
 from softgl.jit.threads import share, thread_count, workers_for
 from softgl.packets import LINE, POINT, TRIANGLE, Primitive, VertexPacket, shared_spans
-from softgl.raster.bands import Drawing, rasterize
+from softgl.raster.bands import PRIMITIVE_CAPACITY, Drawing, rasterize
 from softgl.raster.output import Output
 
 _ATTRIBUTES_AT = VertexPacket.attributes.offset // (4 * LANES)
@@ -46,9 +46,10 @@ class _Buffers:
         self.topology = self.assembler.topology
         self.topology.mode, self.topology.elements = OUTSIDE, address(elements)
         self.drawing = Drawing(
-            primitives=allocate_structs(Primitive, setup.PRIMITIVE_CAPACITY),
-            bottoms=allocate((setup.PRIMITIVE_CAPACITY,), np.int32),
-            tops=allocate((setup.PRIMITIVE_CAPACITY,), np.int32),
+            primitives=allocate_structs(Primitive, PRIMITIVE_CAPACITY),
+            bottoms=allocate((PRIMITIVE_CAPACITY,), np.int32),
+            tops=allocate((PRIMITIVE_CAPACITY,), np.int32),
+            chosen=allocate((thread_count(), PRIMITIVE_CAPACITY), np.int32),
             outputs=allocate_structs(Output, thread_count()),
             bottom=_FAR,
         )
@@ -120,7 +121,8 @@ class Batch:
 
     def seal(self) -> None:
         """Turn everything into primitives, which no longer depend on the state."""
-        self.submit()
+        if self.tokens:
+            self.submit()
         if self._waiting:
             self._set_up()
             if self._plans[-1].divert or len(self._plans) > _MOST_PLANS:
@@ -153,8 +155,7 @@ class Batch:
             if plan.divert:
                 plan.divert(drawing)
             elif drawing.count:
-                drawing.pitch = plan.pitch
-                drawing.point("spans", shared_spans())
+                drawing.pitch, drawing.spans = plan.pitch, shared_spans()
                 kinds = (bool(job.kinds >> bit & 1) for bit in (POINT, LINE, TRIANGLE, 0))
                 share(rasterize(*kinds), drawing, workers_for(job.pixels))
             self.draws += bool(job.done)

@@ -164,7 +164,7 @@ def _light_values(state: Settings, light: int) -> tuple[object, ...]:
 def tracked_slots(state: Settings) -> list[int]:
     if not state[GL.COLOR_MATERIAL]:
         return []
-    return material_slots(state[GL.COLOR_MATERIAL_FACE], state[GL.COLOR_MATERIAL_PARAMETER])
+    return list(material_slots(state[GL.COLOR_MATERIAL_FACE], state[GL.COLOR_MATERIAL_PARAMETER]))
 
 
 def has_secondary_color(state: Settings) -> bool:

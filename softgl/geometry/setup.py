@@ -15,10 +15,9 @@ from softgl.jit.stages import Program, run
 from softgl.jit.structs import Array, Double, Int, Pointer, Reference, Struct, struct
 from softgl.packets import BACK, EDGE_FLAG, LINE, POINT, TRIANGLE, Primitive, Style, Vertex, VertexPacket
 from softgl.raster.aliased import line_course
-from softgl.raster.bands import Drawing
+from softgl.raster.bands import PRIMITIVE_CAPACITY, Drawing
 from softgl.raster.output import within
 
-PRIMITIVE_CAPACITY = 1 << 15
 CLIPPED_CAPACITY = 1 << 12
 _COST_OF_A_PRIMITIVE = 100  # in pixels
 

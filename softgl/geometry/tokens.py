@@ -4,6 +4,7 @@ Display lists keep their geometry in the same form, so calling one is a copy.
 """
 
 import ctypes
+import functools
 from struct import Struct as Format
 from typing import Annotated
 
@@ -44,11 +45,12 @@ def material_slot(face: int, name: int) -> int:
     return AMBIENT + MATERIALS.index(name) + (BACK_MATERIAL if face == GL.BACK else 0)
 
 
-def material_slots(face: int, name: int) -> list[int]:
+@functools.cache
+def material_slots(face: int, name: int) -> tuple[int, ...]:
     """As material_slot, for FRONT_AND_BACK and AMBIENT_AND_DIFFUSE too."""
     faces = (GL.FRONT, GL.BACK) if face == GL.FRONT_AND_BACK else (face,)
     names = (GL.AMBIENT, GL.DIFFUSE) if name == GL.AMBIENT_AND_DIFFUSE else (name,)
-    return [material_slot(side, part) for side in faces for part in names]
+    return tuple(material_slot(side, part) for side in faces for part in names)
 
 
 def token(tag: int, x: float, y: float = 0.0, z: float = 0.0, w: float = 1.0) -> bytes:

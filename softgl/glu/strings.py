@@ -1,7 +1,6 @@
 """Error messages, and the version and extension strings."""
 
 from softgl import gl
-from softgl.errors import GLError
 from softgl.glu import constants as c
 
 __all__ = ["gluCheckExtension", "gluErrorString", "gluGetString"]
@@ -18,7 +17,7 @@ _ERRORS = {
 
 def gluErrorString(error: int) -> bytes | None:
     """Describe a GL or GLU error code. An unknown code gives None."""
-    return _ERRORS.get(error) or GLError(error).description
+    return _ERRORS.get(error) or gl.GLError(error).description
 
 
 def gluGetString(name: int) -> bytes | None:

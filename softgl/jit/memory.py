@@ -77,6 +77,17 @@ def add_atomically(typing: Any, pointer: Any, amount: Any) -> Any:
     return types.int64(pointer, types.int64), generate
 
 
+@intrinsic
+def prefetch(typing: Any, address: Any) -> Any:
+    """Start bringing an address into the cache. Any address is safe."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        place = builder.inttoptr(values[0], cgutils.voidptr_t)
+        call_llvm(builder, "prefetch.p0i8", ir.VoidType(), place, _I32(0), _I32(3), _I32(1))
+
+    return types.none(types.int64), generate
+
+
 def _vector_for(pointer: PointerType) -> Any:
     return {types.float32: FLOATS, types.float64: DOUBLES}.get(pointer.item.stored, INTS)
 
@@ -149,6 +160,32 @@ def gather(typing: Any, pointer: Any, indices: Any) -> Any:
         return call_llvm(builder, name, vector.llvm, places, _I32(4), every, ir.Constant(vector.llvm, None))
 
     return vector(pointer, INTS), generate
+
+
+@intrinsic
+def gather_rows(typing: Any, pointer: Any, indices: Any) -> Any:
+    """From a table of rows of four floats, the row that each lane names, as one vector for each column."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        offsets = builder.shl(values[1], ir.Constant(INTS.llvm, [4] * LANES))
+
+        def row(lane: int) -> Any:
+            place = builder.gep(values[0], [builder.zext(builder.extract_element(offsets, _I32(lane)), _WORD)])
+            return builder.load(_as_vector_pointer(builder, place, ir.VectorType(ir.FloatType(), 4)), align=4)
+
+        def join(a: Any, b: Any) -> Any:
+            return builder.shuffle_vector(a, b, lane_numbers(range(2 * a.type.count)))
+
+        def mix(a: Any, b: Any, *picks: int) -> Any:
+            return builder.shuffle_vector(a, b, lane_numbers(at + pick for at in range(0, LANES, 4) for pick in picks))
+
+        # Each quarter of the four vectors is a 4 by 4 matrix to transpose, which CPUs do far faster than any shuffle.
+        a, b, c, d = (join(join(row(k), row(k + 4)), join(row(k + 8), row(k + 12))) for k in range(4))
+        pairs = [(mix(a, b, *picks), mix(c, d, *picks)) for picks in ((0, 16, 1, 17), (2, 18, 3, 19))]
+        columns = [mix(*pair, *picks) for pair in pairs for picks in ((0, 1, 16, 17), (2, 3, 18, 19))]
+        return context.make_tuple(builder, signature.return_type, columns)
+
+    return types.UniTuple(FLOATS, 4)(pointer, INTS), generate
 
 
 @intrinsic(prefer_literal=True)

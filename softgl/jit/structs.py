@@ -139,9 +139,9 @@ class Struct(ctypes.Structure):
     _pointers: ClassVar[frozenset[str]]
 
     def __init__(self, *leading: Any, **values: Any) -> None:
-        for name in self._pointers.intersection(values):
+        for name in self._pointers.intersection(values) if values else ():
             self.point(name, values.pop(name))
-        super().__init__(*leading, **values)
+        ctypes.Structure.__init__(self, *leading, **values)
 
     def point(self, name: str, target: Any) -> None:
         self.__dict__[name] = target  # the field itself is a descriptor, and still comes first

@@ -55,7 +55,7 @@ class Memory(Struct):
 
 def memory_of(image: Image) -> Memory:
     rows, _, layout, swapped, first_bit = image
-    memory = Memory(stride=rows.strides[0], swapped=swapped, first_bit=first_bit, maximum=layout.maximum)
+    memory = Memory(0, rows.strides[0], swapped, first_bit, layout.maximum)
     memory.point("pixels", rows)
     if layout.fields:
         memory.shifts, memory.masks = zip(*layout.fields, strict=True)

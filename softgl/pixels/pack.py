@@ -71,7 +71,7 @@ def _pack_floats(dtype: Any, count: int, kind: int) -> Kernel:
     @kernel
     def pack_floats(span: Packets, u: Memory) -> None:
         for p in span:
-            first = p.color[0] if kind == COLOR else floats(p.value)
+            first = p.color[0] if kind == COLOR else floats(p.value if kind == DEPTH else floor(p.value))
             store_groups(view(_writable(p, u, 4 * count), number), count, (first, p.color[1], p.color[2], p.color[3]))
             _deliver(p, u, 4 * count, 4)
 

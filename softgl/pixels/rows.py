@@ -55,14 +55,14 @@ def row_window(
 
 
 @inline
-def channel_of(p: Packet, window: RowWindow, channel: int) -> Pointer:
-    return view(address_of(p) + window.field + channel * VECTOR_BYTES, np.float32)
+def channel_of(p: Packet, field: int, channel: int) -> Pointer:
+    return view(address_of(p) + field + channel * VECTOR_BYTES, np.float32)
 
 
 @subroutine
 def _fill(window: RowWindow, values: Pointer, row: int, worker: int) -> None:
     span, width, margin = window.spans + worker * SPAN, window.right - window.left, window.margin
-    inside = window.replicates or 0 <= row < window.height
+    field, inside = window.field, window.replicates or 0 <= row < window.height
     for start in range(0, width if inside else 0, SPAN * LANES):
         count = min(SPAN, (width - start + LANES - 1) // LANES)
         for i in range(count):
@@ -70,8 +70,9 @@ def _fill(window: RowWindow, values: Pointer, row: int, worker: int) -> None:
             place_in_image(span[i], column, min(max(row, 0), window.height - 1), window.right, worker)
         run(window.program, span, count)
         for c in range(window.channels):
+            line = values + (c * window.pitch + margin + start)
             for i in range(count):
-                store(values + (c * window.pitch + margin + start + i * LANES), load(channel_of(span[i], window, c)))
+                store(line + i * LANES, load(channel_of(span[i], field, c)))
     for c in range(window.channels):
         line = values + c * window.pitch
         for i in range(margin if inside else margin + width):

@@ -126,7 +126,7 @@ class Transfer:
 
 
 def index_to_color_step(state: Settings) -> Step:
-    return Step(values.index_to_color, components.tables_of([state[name] for name in _INDEX_TO_COLOR]))
+    return Step(values.index_to_color, values.palette_of([state[name] for name in _INDEX_TO_COLOR]))
 
 
 def plan_transfer(state: Settings, source: Layout, result: int, dimensions: int) -> Transfer:

@@ -5,15 +5,16 @@ An index is a fixed-point number, held exactly in a double. It has 32 bits befor
 
 from typing import Annotated
 
+import numpy as np
+
 from softgl.jit.compiler import inline, kernel
 from softgl.jit.convert import floats, rounded_words
 from softgl.jit.lanes import floor, trunc
 from softgl.jit.maths import saturate
-from softgl.jit.memory import gather
+from softgl.jit.memory import gather, gather_rows
 from softgl.jit.stages import Unused
-from softgl.jit.structs import Double, Int, Ints, Pointer, Struct, struct
+from softgl.jit.structs import Double, Float, Int, Ints, Pointer, Struct, struct
 from softgl.packets import Packet, Packets
-from softgl.pixels.components import Tables
 
 INDEX_MODULUS = 2.0**32
 
@@ -54,12 +55,22 @@ def map_index(span: Packets, u: IndexMap) -> None:
         p.value = gather(u.entries, _whole(p) & u.last)
 
 
+@struct
+class Palette(Struct):
+    colors: Annotated[Pointer, Float]
+    last: Int
+
+
+def palette_of(maps: list[np.ndarray]) -> Palette:
+    """Four maps as one table of colours. Their sizes are powers of two, so repeating a short one masks its index."""
+    size = max(map(len, maps))
+    return Palette(colors=np.stack([np.resize(m, size) for m in maps], axis=1, dtype=np.float32), last=size - 1)
+
+
 @kernel
-def index_to_color(span: Packets, u: Tables) -> None:
+def index_to_color(span: Packets, u: Palette) -> None:
     for p in span:
-        index = _whole(p)
-        for c in range(4):
-            p.color[c] = gather(u.channels[c].entries, index & u.channels[c].last)
+        p.color[0], p.color[1], p.color[2], p.color[3] = gather_rows(u.colors, _whole(p) & u.last)
 
 
 @struct

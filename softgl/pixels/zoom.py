@@ -1,17 +1,18 @@
 """Where a pixel rectangle lands in the window (section 3.6.4, conversion to fragments)."""
 
+import functools
 import math
 from typing import Annotated
 
 import numpy as np
 
 from softgl.framebuffer import Box
-from softgl.jit.compiler import kernel
+from softgl.jit.compiler import Kernel, kernel
 from softgl.jit.convert import permute
 from softgl.jit.lanes import LANES
 from softgl.jit.memory import gather, load, store
 from softgl.jit.stages import Step
-from softgl.jit.structs import Int, Int32, Pointer, Reference, Struct, struct
+from softgl.jit.structs import Int32, Pointer, Reference, Struct, struct
 from softgl.packets import Packets
 from softgl.pixels.rows import RowWindow, channel_of, row_values, row_window
 
@@ -23,7 +24,7 @@ def _covered(start: float, zoom: float, size: int, low: int, high: int) -> tuple
         first, last = last, first
     if not (first < high and last > low - 1):
         return low, low
-    return math.ceil(max(first, low)), math.ceil(min(last, high))
+    return math.ceil(first) if first > low else low, math.ceil(last) if last < high else high
 
 
 def covered_box(position: tuple[float, ...], zoom: tuple[float, float], size: tuple[int, int], clip: Box) -> Box:
@@ -44,21 +45,25 @@ class Zoom(Struct):
     window: Annotated[Reference, RowWindow]
     columns: Annotated[Pointer, Int32]
     rows: Annotated[Pointer, Int32]
-    channels: Int
 
 
-@kernel
-def _zoom(span: Packets, u: Zoom) -> None:
-    for p in span:
-        values, columns = row_values(u.window, u.rows[p.row], 0, p.worker), load(u.columns + p.column)
-        first, last = u.columns[p.column], u.columns[p.column + LANES - 1]
-        for c in range(u.channels):
-            row = values + c * u.window.pitch
+@functools.cache
+def _zoom(channels: int) -> Kernel:
+    @kernel
+    def zoom(span: Packets, u: Zoom) -> None:
+        window, pitch, field = u.window, u.window.pitch, u.window.field
+        for p in span:
+            values, columns = row_values(window, u.rows[p.row], 0, p.worker), load(u.columns + p.column)
+            first, last = u.columns[p.column], u.columns[p.column + LANES - 1]
             if abs(last - first) < LANES:  # enlarging: they lie within one vector, which is cheaper to load whole
-                zoomed = permute(load(row + min(first, last)), columns - min(first, last))
+                start = min(first, last)
+                for c in range(channels):
+                    store(channel_of(p, field, c), permute(load(values + (c * pitch + start)), columns - start))
             else:
-                zoomed = gather(row, columns)
-            store(channel_of(p, u.window, c), zoomed)
+                for c in range(channels):
+                    store(channel_of(p, field, c), gather(values + c * pitch, columns))
+
+    return zoom
 
 
 def zoom_steps(
@@ -77,4 +82,4 @@ def zoom_steps(
     rows = _sources(position[1], zoom[1], size[1], range(box.bottom, box.top))
     kept = range(int(columns.min()), int(columns.max()) + 1)
     window = row_window(steps, kept, size[1], field=carried[0], channels=carried[1])
-    return [Step(_zoom, Zoom(window=window, columns=columns - np.int32(kept.start), rows=rows, channels=carried[1]))]
+    return [Step(_zoom(carried[1]), Zoom(window=window, columns=columns - np.int32(kept.start), rows=rows))]

@@ -7,12 +7,19 @@ import numpy as np
 from softgl.jit.lanes import LANES
 from softgl.jit.memory import allocate_structs
 from softgl.jit.structs import address
-from softgl.packets import ATTRIBUTES, FOG, POINT, Primitive, VertexPacket
+from softgl.packets import ATTRIBUTES, COLOR, FOG, POINT, Primitive, VertexPacket
 
 
-def raster_primitive(attributes: np.ndarray, depth: float, distance: float) -> Primitive:
-    """A point whose attributes, [attribute, component], are the same for every fragment."""
-    packet = allocate_structs(VertexPacket, 1)
-    values = packet.view(np.float32)[0, VertexPacket.attributes.offset // 4 :: LANES].reshape(ATTRIBUTES, 4)
-    values[:], values[FOG, 0] = attributes[:ATTRIBUTES], ctypes.c_float(distance).value
-    return Primitive(vertices=(address(packet),) * 3, provoking=packet, inverse_w=(1, 1, 1), depth=depth, kind=POINT)
+class RasterPoint:
+    """A point whose attributes are the same for every fragment."""
+
+    def __init__(self) -> None:
+        packet = allocate_structs(VertexPacket, 1)
+        self._values = packet.view(np.float32)[0, VertexPacket.attributes.offset // 4 :: LANES].reshape(ATTRIBUTES, 4)
+        self.primitive = Primitive(vertices=(address(packet),) * 3, provoking=packet, inverse_w=(1, 1, 1), kind=POINT)
+        self.attributes: np.ndarray | None = None  # those last loaded, [attribute, component]
+
+    def load(self, attributes: np.ndarray, color: float | tuple[float, ...], depth: float, distance: float) -> None:
+        self.attributes, self.primitive.depth = attributes, depth
+        self._values[:], self._values[COLOR] = attributes[:ATTRIBUTES], color
+        self._values[FOG, 0] = ctypes.c_float(distance).value

@@ -1,9 +1,9 @@
 """Sweeping a rectangle with packets. Every pixel command runs its program this way."""
 
+import ctypes
 from collections.abc import Iterable
 from typing import Annotated
 
-from softgl.framebuffer import Box
 from softgl.jit.compiler import inline, kernel
 from softgl.jit.lanes import LANES
 from softgl.jit.maths import first_lanes
@@ -58,7 +58,12 @@ def _sweep(job: Sweep, worker: int) -> None:
 
 
 def sweep(
-    steps: Iterable[Step], box: Box, x: int = 0, y: int = 0, pitch: int = 0, primitive: Primitive | None = None
+    steps: Iterable[Step],
+    box: tuple[int, ...],
+    x: int = 0,
+    y: int = 0,
+    pitch: int = 0,
+    primitive: Primitive | None = None,
 ) -> None:
     """Run the steps on a box of an image, whose origin is at (x, y) in a window `pitch` pixels wide."""
     left, bottom, right, top = box
@@ -66,9 +71,6 @@ def sweep(
         return
     workers = workers_for((right - left) * (top - bottom))
     band = -((bottom - top) // (workers * _BANDS_PER_WORKER)) if workers > 1 else top - bottom
-    job = Sweep(left=left, bottom=bottom, right=right, top=top, x=x, y=y, pitch=pitch, band=band)
-    job.point("program", link(steps))
-    job.point("spans", shared_spans())
-    if primitive is not None:
-        job.point("primitive", primitive)
+    program, shape = link(steps), ctypes.addressof(primitive) if primitive else 0
+    job = Sweep(ctypes.addressof(program), shared_spans(), shape, left, bottom, right, top, x, y, pitch, band)
     share(_sweep, job, workers)

@@ -59,8 +59,8 @@ _MODES = grouped(
         *(Variable(name, Kind.REAL, 1.0) for name in (*_SCALES, GL.DEPTH_SCALE)),
         *(Variable(name, Kind.REAL, 0.0) for name in (*_BIASES, GL.DEPTH_BIAS)),
     ),
-    Variable(GL.ZOOM_X, Kind.REAL, 1.0, affects=0),
-    Variable(GL.ZOOM_Y, Kind.REAL, 1.0, affects=0),
+    Variable(GL.ZOOM_X, Kind.REAL, 1.0),
+    Variable(GL.ZOOM_Y, Kind.REAL, 1.0),
     Variable(GL.READ_BUFFER, Kind.ENUM, GL.FRONT, affects=0),
     *map(switch, (*COLOR_TABLES, *FILTERS, GL.HISTOGRAM, GL.MINMAX)),
     *set_by(

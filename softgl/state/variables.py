@@ -23,6 +23,9 @@ class Kind(Enum):
     OBJECT = auto()  # no general command sets or gets it
 
 
+_UNCHANGED_REALS = Kind.REAL, Kind.COLOR
+
+
 class Variable(NamedTuple):
     name: Any
     kind: Kind
@@ -53,7 +56,8 @@ class Variable(NamedTuple):
             # The specification makes this an error, but Mesa does not, and programs have come to rely on that.
             warn(f"{enum_name(self.name)} takes {self.length} values, so all but the first are 0: use the v form")
             given = (given, *[0.0] * (self.length - 1))
-        values = tuple(map(self._accept_number, given))
+        plain = self.kind in _UNCHANGED_REALS and self.allowed is None and type(given[0]) is float
+        values = given if plain else tuple(map(self._accept_number, given))
         return values if self.length > 1 else values[0]
 
     def _accept_number(self, number: float) -> Any:

@@ -40,7 +40,8 @@ _CURRENT = grouped(
     Variable(GL.CURRENT_RASTER_POSITION, Kind.REAL, ORIGIN),
     Variable(GL.CURRENT_RASTER_POSITION_VALID, Kind.BOOLEAN, True),
     Variable(GL.CURRENT_RASTER_DISTANCE, Kind.REAL, 0.0),
-    Variable("raster attributes", Kind.OBJECT, None),  # [attribute, component], as a processed vertex has them
+    # [attribute, component], as a processed vertex has them
+    Variable("raster attributes", Kind.OBJECT, None, affects=0),
 )
 _RASTER_ATTRIBUTES = [
     computed(GL.CURRENT_RASTER_COLOR, Kind.COLOR, lambda state: state.raster_color(), 4),

@@ -17,6 +17,7 @@ BLOCKS = {
 @pytest.mark.parametrize("block", BLOCKS)
 def test_a_code_block_runs(block, tmp_path):
     (tmp_path / "test_block.py").write_text(BLOCKS[block])
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
     runner = ["-m", "pytest", "--softgl-update"] if "def test_" in BLOCKS[block] else []
     done = subprocess.run([sys.executable, *runner, "test_block.py"], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr

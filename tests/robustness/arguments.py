@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
-from softgl import enums as GL
 from softgl import commands, registry  # noqa: F401 (commands declares them)
+from softgl import enums as GL
 from softgl.binding.arguments import signature_of
 from softgl.declarations import DECLARED
 from softgl.errors import constants

@@ -20,11 +20,13 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_sta
 import softgl
 from softgl import enums as GL
 from softgl.jit.compiler import BOUNDS_CHECKED
+from softgl.state.memo import Memo
 
 FAMILIES = families()
 RANDOM = strategies.integers(0, 2**64).map(Random)
 # The errors of a list's commands do not undo the others, and glRenderMode reports an overflow after it has acted.
 MAY_FAIL_AFTER_ACTING = {"glCallList", "glCallLists", "glRenderMode"}
+PATTERN = bytes(range(1, 256, 3)) * 50
 SECONDS_A_CALL = 120  # a first call may compile
 outcomes = collections.Counter()
 succeeded = set()
@@ -143,6 +145,29 @@ class Calls(RuleBasedStateMachine):
                 self.any_call(random, name)
         for name in "glDrawPixels", "glReadPixels", "glCopyPixels", "glBitmap", "glTexSubImage2D":
             self.any_call(random, name)
+
+    def probe(self):
+        """The buffers as a little of each kind of drawing would leave them. They are then put back."""
+        machine = self.context._target.machine
+        machine.settle()
+        planes = [machine.framebuffer.plane(name) for name in (GL.FRONT, GL.BACK, GL.DEPTH, GL.STENCIL)]
+        saved = [plane.copy() for plane in planes]
+        for format in GL.RGBA, GL.COLOR_INDEX, GL.DEPTH_COMPONENT, GL.STENCIL_INDEX:
+            self.call("glDrawPixels", 5, 4, format, GL.UNSIGNED_BYTE, PATTERN)
+        self.call("glBitmap", 9, 9, 0, 0, 0, 0, PATTERN), self.call("glRectf", -0.5, -0.5, 0.5, 0.5)
+        machine.settle()
+        drawn = [plane.tobytes() for plane in planes]
+        for plane, contents in zip(planes, saved, strict=True):
+            plane[:] = contents
+        return drawn
+
+    @rule()
+    def forgetting(self):
+        machine = self.context._target.machine
+        if not machine.recorder and not machine.in_begin:
+            before = self.probe()
+            machine.state.memo = Memo()
+            assert self.probe() == before, "something derived from state was stale"
 
 
 def main(sequences, seed):

@@ -56,7 +56,8 @@ CASES = {
         assert lit() == 32 * 32
     """,
     "huge rectangles and viewports cost only what is visible": """
-        glDrawPixels(1, 1, GL_RGBA, GL_UNSIGNED_BYTE, WHITE), glWindowPos2i(1, 0), glCopyPixels(0, 0, BIG, BIG, GL_COLOR)
+        glDrawPixels(1, 1, GL_RGBA, GL_UNSIGNED_BYTE, WHITE)
+        glWindowPos2i(1, 0), glCopyPixels(0, 0, BIG, BIG, GL_COLOR)
         assert lit() == 2
         glEnable(GL_SCISSOR_TEST), glScissor(-BIG // 2, -BIG // 2, BIG, BIG)
         glViewport(BIG, BIG, BIG, BIG), glRectf(-1, -1, 1, 1)

@@ -72,5 +72,5 @@ def test_a_save_that_fails_leaves_the_old_file_and_nothing_else(ctx, tmp_path, m
 
 
 def test_saving_to_a_missing_folder_names_the_file_asked_for(ctx, tmp_path):
-    with pytest.raises(FileNotFoundError, match="picture.png"):
+    with pytest.raises(FileNotFoundError, match=r"picture\.png"):
         ctx.save_png(tmp_path / "missing" / "picture.png")

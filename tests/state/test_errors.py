@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import softgl
 from softgl.gl import *
 from tests.drawing import *
 from tests.state.variables import VARIABLES
@@ -20,7 +21,7 @@ BAD_CALLS = [
     (GL_INVALID_ENUM, glPolygonMode, (GL_FRONT, GL_LINES)),
     (GL_INVALID_ENUM, glColorMaterial, (GL_FRONT, GL_SHININESS)),
     (GL_INVALID_ENUM, glLightf, (GL_LIGHT0 + 8, GL_SPOT_CUTOFF, 1)),
-    (GL_INVALID_ENUM, glLightf, (GL_LIGHT0, GL_POSITION, 1)),
+    (GL_INVALID_ENUM, glLightf, (GL_LIGHT0, GL_SHININESS, 1)),
     (GL_INVALID_ENUM, glTexGeni, (GL_R, GL_TEXTURE_GEN_MODE, GL_SPHERE_MAP)),
     (GL_INVALID_ENUM, glTexEnvi, (GL_TEXTURE_ENV, GL_COMBINE_ALPHA, GL_DOT3_RGB)),
     (GL_INVALID_ENUM, glHint, (GL_FOG_HINT, GL_FOG)),
@@ -102,3 +103,9 @@ def test_a_message_names_the_call_the_argument_and_its_enum(ctx):
 def test_only_vertex_commands_are_allowed_between_begin_and_end(ctx, command, arguments):
     with primitive(GL_POINTS), gl_error(GL_INVALID_OPERATION, "glBegin"):
         command(*arguments)
+
+
+def test_one_number_for_a_vector_parameter_is_padded_with_zeros_as_mesa_does(ctx):
+    with pytest.warns(softgl.GLWarning, match="use the v form"):
+        glLightf(GL_LIGHT0, GL_POSITION, 3)
+    assert glGetLightfv(GL_LIGHT0, GL_POSITION).tolist() == [3, 0, 0, 0]

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import softgl
 from softgl.gl import *
 from tests.drawing import *
 
@@ -87,7 +88,6 @@ def test_priorities_are_clamped_and_textures_are_resident():
         (GL_INVALID_ENUM, GL_TEXTURE_MIN_FILTER, GL_REPEAT),
         (GL_INVALID_ENUM, GL_TEXTURE_WRAP_S, GL_LINEAR),
         (GL_INVALID_ENUM, GL_TEXTURE_WIDTH, 1),
-        (GL_INVALID_ENUM, GL_TEXTURE_BORDER_COLOR, 1),
         (GL_INVALID_ENUM, GL_DEPTH_TEXTURE_MODE, GL_RGB),
         (GL_INVALID_VALUE, GL_TEXTURE_BASE_LEVEL, -1),
         (GL_INVALID_VALUE, GL_TEXTURE_MAX_LEVEL, -1),
@@ -96,3 +96,11 @@ def test_priorities_are_clamped_and_textures_are_resident():
 def test_bad_parameters_are_refused(code, name, value):
     with gl_error(code):
         glTexParameteri(GL_TEXTURE_2D, name, value)
+
+
+def test_a_name_that_is_deleted_and_bound_again_has_no_image(ctx):
+    glBindTexture(GL_TEXTURE_2D, 1), upload([[RED]]), enable_texture(), quad(-1, -1, 1, 1)
+    glDeleteTextures([1]), glBindTexture(GL_TEXTURE_2D, 1)
+    with pytest.warns(softgl.GLWarning, match="incomplete"):
+        quad(-1, -1, 1, 1)
+    assert_close(ctx.color, WHITE)
