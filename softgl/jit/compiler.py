@@ -3,18 +3,21 @@
 No option lets LLVM reorder or fuse floating-point operations, so a kernel gives the same bytes on every CPU.
 """
 
+import contextlib
 import ctypes
 import functools
+import gc
 import hashlib
 import os
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 import llvmlite.binding as llvm
 import numba
+from numba.extending import register_jitable
 
 from softgl.jit import access, cache  # noqa: F401 (access teaches numba about structs)
 from softgl.jit.structs import numba_type
@@ -32,13 +35,13 @@ if hasattr(os, "register_at_fork"):
 
 
 def inline(function: _Function) -> _Function:
-    """A function for kernels to call."""
-    return numba.njit(forceinline=True, **_OPTIONS)(function)
+    """A function for kernels to call. Unlike njit, this does not compile it again for each constant argument."""
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
 def subroutine(function: _Function) -> _Function:
     """A function for kernels to call that is too long to be copied into each caller."""
-    return numba.njit(**_OPTIONS)(function)
+    return register_jitable(**_OPTIONS)(function)
 
 
 @functools.cache
@@ -70,6 +73,18 @@ def _explain_wait(seconds: float) -> None:
     if _seconds_compiling <= _PATIENCE < _seconds_compiling + seconds and sys.stderr and sys.stderr.isatty():
         print("softgl: compiling kernels for this machine; later runs load them from a cache", file=sys.stderr)
     _seconds_compiling += seconds
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The compiler makes so many objects that looking for cycles among them takes a tenth of its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 class Kernel:
@@ -106,7 +121,8 @@ class Kernel:
             code = cache.load(symbol)
             if code is None:
                 start = time.perf_counter()
-                code = _target_machine().emit_object(self.module(symbol))
+                with _collector_paused():
+                    code = _target_machine().emit_object(self.module(symbol))
                 cache.store(symbol, code)
                 _explain_wait(time.perf_counter() - start)
             _engine().add_object_file(llvm.ObjectFileRef.from_data(code))
