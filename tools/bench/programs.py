@@ -96,3 +96,59 @@ def textured_crates_and_text(gl):
             gl.glBitmap(8, 13, 0, 0, 9, 0, glyph)
 
     return cleared(gl, draw)
+
+
+def gear_list(gl, radius, teeth, color):
+    """Two faces, the rim and the hole, as quad strips."""
+    angles = np.linspace(0, 2 * np.pi, 4 * teeth + 1)
+    circle = np.stack([np.cos(angles), np.sin(angles)], -1)
+    rim = circle * (radius + np.resize([-0.35, 0.35, 0.35, -0.35], len(angles)))[:, None]
+    hole, name = circle * radius / 4, gl.glGenLists(1)
+    gl.glNewList(name, gl.GL_COMPILE)
+    gl.glMaterialfv(gl.GL_FRONT, gl.GL_AMBIENT_AND_DIFFUSE, color)
+    rings = (hole, 0.5), (rim, 0.5), (rim, -0.5), (hole, -0.5), (hole, 0.5)
+    for ((near, near_z), (far, far_z)), (outward, up) in zip(
+        itertools.pairwise(rings), ((0, 1), (1, 0), (0, -1), (-1, 0)), strict=True
+    ):
+        gl.glBegin(gl.GL_QUAD_STRIP)
+        for direction, a, b in zip(circle, near, far, strict=True):
+            gl.glNormal3f(*direction * outward, up)
+            gl.glVertex3f(*a, near_z), gl.glVertex3f(*b, far_z)
+        gl.glEnd()
+    gl.glEndList()
+    return name
+
+
+@workload("programs")
+def three_gears_in_lists(gl):
+    """As the many ports of gears draw: three lit, flat-shaded display lists."""
+    camera(gl, 16)
+    for capability in gl.GL_LIGHTING, gl.GL_LIGHT0, gl.GL_CULL_FACE, gl.GL_NORMALIZE:
+        gl.glEnable(capability)
+    gl.glShadeModel(gl.GL_FLAT)
+    kinds = (4, 20, (0.8, 0.1, 0, 1)), (2, 10, (0, 0.8, 0.2, 1)), (2, 10, (0.2, 0.2, 1, 1))
+    gears, places = [gear_list(gl, *kind) for kind in kinds], ((-3, -2, 0), (3.1, -2, 0), (-3.1, 4.2, 0))
+    return cleared(gl, lambda: placed(gl, places, lambda i: (gl.glRotatef(9 * i, 0, 0, 1), gl.glCallList(gears[i]))))
+
+
+@workload("programs")
+def particles_in_immediate_mode(gl):
+    """As ports of NeHe's particle lesson draw: 1,000 textured strips, each with its own colour, added together."""
+    camera(gl, 30)
+    glow = (255 * np.exp(-(np.hypot(*np.indices((32, 32)) - 15.5) ** 2) / 60)).astype(np.uint8)
+    gl.glTexParameteri(gl.GL_TEXTURE_2D, gl.GL_TEXTURE_MIN_FILTER, gl.GL_LINEAR)
+    gl.glTexImage2D(gl.GL_TEXTURE_2D, 0, gl.GL_LUMINANCE, 32, 32, 0, gl.GL_LUMINANCE, gl.GL_UNSIGNED_BYTE, glow)
+    gl.glEnable(gl.GL_TEXTURE_2D), gl.glEnable(gl.GL_BLEND), gl.glDisable(gl.GL_DEPTH_TEST)
+    gl.glBlendFunc(gl.GL_SRC_ALPHA, gl.GL_ONE)
+    particles = (noise((1000, 7), np.float32) * (1, 1, 1, 1, 20, 20, 20) - (0, 0, 0, 0, 10, 10, 10)).tolist()
+
+    def draw():
+        for *color, x, y, z in particles:
+            gl.glColor4f(*color)
+            gl.glBegin(gl.GL_TRIANGLE_STRIP)
+            for s, t in (1, 1), (0, 1), (1, 0), (0, 0):
+                gl.glTexCoord2f(s, t)
+                gl.glVertex3f(x + s, y + t, z)
+            gl.glEnd()
+
+    return cleared(gl, draw)
