@@ -7,7 +7,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 git clone -q "$root" source
-cp -r source/{tests,examples,conftest.py} .
+cp -r source/{tests,conformance,examples,conftest.py} .
 
 try() {
   "$1/bin/softgl" run examples/glut_teapot.py -o "$1.png"
@@ -18,7 +18,7 @@ try() {
 "${PYTHON:-python3}" -m venv oldest
 oldest/bin/pip wheel -q --no-deps -w dist ./source
 floors=$(sed -n 's/^dependencies = \[\(.*\)\]/\1/p' source/pyproject.toml | sed 's/>=/==/g; s/[",]//g')
-oldest/bin/pip install -q dist/softgl-*.whl $floors pytest pytest-xdist hypothesis
+oldest/bin/pip install -q dist/softgl-*.whl $floors pytest pytest-xdist hypothesis scipy
 try oldest -n auto tests/pixels tests/textures tests/geometry tests/toolkits/test_testing.py
 
 "${PYTHON:-python3}" -m venv newest
