@@ -102,7 +102,7 @@ def _formulas(state: Settings, unit: int, base_format: int) -> tuple[_Formula, _
         return _classic(state[GL.TEXTURE_ENV_MODE, unit], base_format)
     color = _chosen(state, unit, GL.COMBINE_RGB, GL.SRC0_RGB, GL.OPERAND0_RGB, GL.RGB_SCALE)
     if color.function == GL.DOT3_RGBA:
-        return color, color
+        return color, color._replace(scale=state[GL.ALPHA_SCALE, unit])
     return color, _chosen(state, unit, GL.COMBINE_ALPHA, GL.SRC0_ALPHA, GL.OPERAND0_ALPHA, GL.ALPHA_SCALE)
 
 

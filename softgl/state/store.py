@@ -148,10 +148,12 @@ class State(dict[Any, Any]):
         return self.textures[name] if name else self.default_textures[target]
 
     def raster_color(self) -> tuple[float, ...]:
-        return tuple(map(saturated, self["raster attributes"][packets.COLOR].tolist()))
+        """Of this and the raster index, the one that the colour mode does not use keeps its initial value."""
+        attributes = self["raster attributes"] if self[GL.RGBA_MODE] else _INITIAL_CURRENT
+        return tuple(map(saturated, attributes[packets.COLOR].tolist()))
 
     def raster_index(self) -> float:
-        return float(self["raster attributes"][packets.INDEX, 0])
+        return float(self["raster attributes"][packets.INDEX, 0]) if self[GL.INDEX_MODE] else 1.0
 
     def raster_texture_coordinates(self) -> tuple[float, ...]:
         return tuple(self["raster attributes"][packets.TEXCOORD + self.unit].tolist())

@@ -110,3 +110,10 @@ def test_feedback_gives_one_value_for_a_color():
     shape(GL_POINTS, [(1, 2)])
     assert len(glRenderMode(GL_RENDER)) == 1
     assert_close(buffer, [GL_POINT_TOKEN, 1, 2, 0.5, 9], 1e-5)
+
+
+@pytest.mark.parametrize(("mode", "index", "red"), [("index", 7, 1), ("rgba", 1, 0.5)])
+def test_the_raster_position_takes_only_the_color_of_its_mode(new_context, mode, index, red):
+    new_context(color_mode=mode)
+    glIndexi(7), glColor3f(0.5, 0, 0), glRasterPos2i(0, 0)
+    assert (glGetFloatv(GL_CURRENT_RASTER_INDEX), glGetFloatv(GL_CURRENT_RASTER_COLOR)[0]) == (index, red)

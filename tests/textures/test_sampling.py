@@ -155,3 +155,11 @@ def test_a_depth_texture_compares_r_with_the_texel(sample, function, expected):
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_R_TO_TEXTURE)
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_FUNC, function)
     assert [sample(r=r)[0] for r in (0.4, 0.6)] == expected
+
+
+def test_a_dot_product_in_alpha_takes_the_alpha_scale(ctx):
+    upload([[(255, 128, 128, 0)]]), enable_texture()
+    for name, value in (GL_TEXTURE_ENV_MODE, GL_COMBINE), (GL_COMBINE_RGB, GL_DOT3_RGBA), (GL_RGB_SCALE, 4):
+        glTexEnvi(GL_TEXTURE_ENV, name, value)
+    glColor3f(0.6, 0.5, 0.5), quad(-1, -1, 1, 1)  # 4 * 0.5 * 0.1
+    assert_close(ctx.color, (204, 204, 204, 51))
