@@ -11,7 +11,7 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic
 
 from softgl.jit.compiler import BOUNDS_CHECKED
-from softgl.jit.lanes import DOUBLES, FLOATS, INTS, LANES, MASK, call_llvm, lane_numbers, splat
+from softgl.jit.lanes import DOUBLES, FLOATS, INTS, LANES, MASK, call_llvm, lane_numbers
 from softgl.jit.structs import PointerType, scalar_field
 
 _I32, _WORD = ir.IntType(32), ir.IntType(64)
@@ -148,16 +148,15 @@ def store_where(typing: Any, pointer: Any, value: Any, mask: Any) -> Any:
 
 @intrinsic
 def gather(typing: Any, pointer: Any, indices: Any) -> Any:
-    """pointer[index] for the index in every lane."""
+    """pointer[index] for the index in every lane; none is negative. Many CPUs' own gathers are slower than this."""
     vector = _vector_for(pointer)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        first = builder.bitcast(values[0], vector.llvm.element.as_pointer())
-        places = builder.gep(first, [_I32(0)])  # llvmlite refuses a vector of indices here, but prints one
-        places.indices, places.type = [values[1]], ir.VectorType(first.type, LANES)
-        name = f"masked.gather.{vector.suffix}.v{LANES}p0{vector.suffix[3:]}"
-        every = splat(builder, cgutils.true_bit)
-        return call_llvm(builder, name, vector.llvm, places, _I32(4), every, ir.Constant(vector.llvm, None))
+        first, result = builder.bitcast(values[0], vector.llvm.element.as_pointer()), ir.Constant(vector.llvm, None)
+        for lane in map(_I32, range(LANES)):
+            place = builder.gep(first, [builder.zext(builder.extract_element(values[1], lane), _WORD)])
+            result = builder.insert_element(result, builder.load(place, align=1), lane)
+        return result
 
     return vector(pointer, INTS), generate
 
