@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from softgl import limits
+from softgl.jit.lanes import LANES
 from softgl.jit.memory import allocate_structs
 from softgl.jit.stages import Program
 from softgl.jit.structs import (
@@ -123,6 +124,7 @@ class Packet(Struct):
 
 Packets = Annotated[Span, Packet]
 SPAN = 16  # packets that go through a stage together
+AHEAD = SPAN * LANES  # pixels: a stage asks for its next span's memory, which arrives while the other stages run
 
 
 def allocate_spans() -> np.ndarray:

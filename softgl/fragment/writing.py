@@ -12,10 +12,10 @@ from softgl.jit.compiler import Kernel, inline, kernel
 from softgl.jit.convert import doubles, floats, ints, rounded_words
 from softgl.jit.lanes import floor, maximum, minimum
 from softgl.jit.maths import saturate
-from softgl.jit.memory import load_where, store_where
+from softgl.jit.memory import address_of, load_where, prefetch, store_where
 from softgl.jit.stages import Step
 from softgl.jit.structs import Array, Floats, Int, Int32, Ints, Pointer, Struct, struct
-from softgl.packets import Packet, Packets, Settings
+from softgl.packets import AHEAD, Packet, Packets, Settings
 
 _COLOR, _BLENDED, _INDEX = range(3)
 _WHOLE_WORD = 0xFFFFFFFF
@@ -70,6 +70,7 @@ def _write(kind: int, merges: bool) -> Kernel:
     def write(span: Packets, u: Write) -> None:
         for p in span:
             place = u.plane + p.offset
+            prefetch(address_of(place + AHEAD))
             old = load_where(place, p.mask) if merges or kind == _BLENDED else ints(0)
             if kind == _INDEX:
                 new = rounded_words(doubles(floor(p.color[0] + 0.5)))

@@ -6,10 +6,10 @@ from typing import Any
 from softgl.jit.compiler import Kernel, inline, kernel
 from softgl.jit.convert import doubles, floats, ints, lane_value, rounded_words
 from softgl.jit.lanes import LANES, floor
-from softgl.jit.memory import address_of, store_groups, view
+from softgl.jit.memory import address_of, prefetch, store_groups, view
 from softgl.jit.stages import Step
 from softgl.jit.structs import Doubles, Floats, Ints
-from softgl.packets import Packet, Packets
+from softgl.packets import AHEAD, Packet, Packets
 from softgl.pixels.components import swizzle_steps
 from softgl.pixels.formats import COLOR, DEPTH
 from softgl.pixels.image import Image, Memory, memory_of
@@ -20,7 +20,9 @@ from softgl.pixels.unpack import bit_place, move_elements
 def _writable(p: Packet, u: Memory, pixel_size: int) -> int:
     """Where 16 pixels may be written: in place if they all belong there as they are, or else to be delivered."""
     direct = p.count == LANES and not u.swapped
-    return address_of(u.pixels) + p.row * u.stride + p.column * pixel_size if direct else address_of(p.staging)
+    place = address_of(u.pixels) + p.row * u.stride + p.column * pixel_size
+    prefetch(place + AHEAD * pixel_size)
+    return place if direct else address_of(p.staging)
 
 
 @inline

@@ -6,10 +6,10 @@ from typing import Any
 from softgl.jit.compiler import Kernel, inline, kernel
 from softgl.jit.convert import doubles, floats, ints, lane_index, unsigned_doubles
 from softgl.jit.lanes import LANES
-from softgl.jit.memory import address_of, copy_bytes, load_groups, view
+from softgl.jit.memory import address_of, copy_bytes, load_groups, prefetch, view
 from softgl.jit.stages import Step
 from softgl.jit.structs import Floats
-from softgl.packets import Packet, Packets
+from softgl.packets import AHEAD, Packet, Packets
 from softgl.pixels.components import swizzle_steps
 from softgl.pixels.formats import COLOR, DEPTH, Layout
 from softgl.pixels.image import Image, Memory, memory_of
@@ -28,6 +28,7 @@ def move_elements(destination: Any, source: Any, count: int, element_size: int, 
 def _readable(p: Packet, u: Memory, pixel_size: int, element_size: int) -> int:
     """The address of 16 pixels in this machine's byte order. Nothing beyond the end of a row is read."""
     source = u.pixels + (p.row * u.stride + p.column * pixel_size)
+    prefetch(address_of(source) + AHEAD * pixel_size)
     if p.count == LANES and not u.swapped:
         return address_of(source)
     move_elements(p.staging, source, p.count * pixel_size, element_size, u.swapped)
