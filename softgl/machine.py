@@ -15,7 +15,7 @@ from softgl.geometry.batch import Batch
 from softgl.packets import COLOR
 from softgl.state.store import State
 
-_MOST_TOKEN_BYTES = 1 << 20
+_MOST_TOKEN_BYTES = 1 << 15  # few, so that other threads can draw while the program is still giving primitives
 
 
 class Node(NamedTuple):

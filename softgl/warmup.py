@@ -88,7 +88,7 @@ def _textures(gl: GLContext) -> None:
 def warm_up() -> None:
     """Compile the kernels for every pixel format, transfer stage, primitive, texture and fragment operation."""
     for kinds in itertools.product((False, True), repeat=4):
-        rasterize(*kinds).address  # noqa: B018 (reading it compiles)
+        rasterize(*kinds).load()
     for exercise in _formats, _transfer, _primitives, _textures:
         with GLContext(8, 8, errors="record") as gl:  # some of the combinations tried are illegal
             exercise(gl)

@@ -8,21 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from softgl.geometry import assembly, setup
-from softgl.geometry.assembly import Assembler, VertexPlan
+from softgl.geometry.assembly import VertexPlan
 from softgl.geometry.matrices import Matrix
-from softgl.geometry.setup import Setup, SetupPlan
+from softgl.geometry.setup import SetupPlan
 from softgl.geometry.tokens import MODELVIEW, MODELVIEW_TOKEN, SLOTS, TOKEN, Current
-from softgl.geometry.topology import OUTSIDE, Element
-from softgl.jit.lanes import LANES
-from softgl.jit.memory import allocate, allocate_structs
+from softgl.geometry.topology import OUTSIDE
+from softgl.geometry.workspace import Workspace
 from softgl.jit.structs import address
-from softgl.jit.threads import share, thread_count, workers_for
-from softgl.packets import LINE, POINT, TRIANGLE, Primitive, VertexPacket, shared_spans
-from softgl.raster.bands import PRIMITIVE_CAPACITY, Drawing, rasterize
-from softgl.raster.output import Output
+from softgl.jit.threads import Shared, workers_for
+from softgl.packets import LINE, POINT, TRIANGLE
+from softgl.raster.bands import Drawing, rasterize
 
-_ATTRIBUTES_AT = VertexPacket.attributes.offset // (4 * LANES)
-_FAR = 1 << 30
 _MOST_PLANS = 1000
 
 
@@ -36,43 +32,6 @@ class Plan(NamedTuple):
     divert: Callable[[Drawing], None] | None = None  # takes the primitives in place of the rasterizer
 
 
-class _Buffers:
-    def __init__(self, current: Current) -> None:
-        packets = allocate_structs(VertexPacket, assembly.VERTEX_CAPACITY // LANES)
-        elements = allocate_structs(Element, assembly.ELEMENT_CAPACITY)
-        remembered = allocate_structs(assembly.Remembered, assembly.REMEMBERED)
-        self.lanes = packets.view(np.float32).reshape(len(packets), -1, LANES)
-        self.assembler = Assembler(current=current, packets=packets, remembered=remembered, recycled=1)
-        self.topology = self.assembler.topology
-        self.topology.mode, self.topology.elements = OUTSIDE, address(elements)
-        self.drawing = Drawing(
-            primitives=allocate_structs(Primitive, PRIMITIVE_CAPACITY),
-            bottoms=allocate((PRIMITIVE_CAPACITY,), np.int32),
-            tops=allocate((PRIMITIVE_CAPACITY,), np.int32),
-            chosen=allocate((thread_count(), PRIMITIVE_CAPACITY), np.int32),
-            outputs=allocate_structs(Output, thread_count()),
-            bottom=_FAR,
-        )
-        self.setup = Setup(packets=packets, elements=elements, drawing=self.drawing)
-        self.polygon = self.setup.polygon
-        self.polygon.point("packets", allocate_structs(VertexPacket, setup.CLIPPED_CAPACITY // LANES))
-
-    def recycle_primitives(self) -> None:
-        self.drawing.count, self.drawing.bottom, self.drawing.top, self.drawing.rows_taken[0] = 0, _FAR, 0, 0
-        self.setup.kinds = self.setup.pixels = self.polygon.made = 0
-
-    def recycle_vertices(self) -> None:
-        """Keep only those that an unfinished primitive still needs."""
-        assembler, topology = self.assembler, self.topology
-        assembler.draw_serial = assembler.recycled = assembler.recycled + assembly.VERTEX_CAPACITY
-        assembler.count = assembler.processed = topology.count = self.setup.done = 0
-        if topology.mode != OUTSIDE:
-            packets, lanes = np.divmod(topology.held, LANES)
-            self.lanes[0, :, : len(lanes)] = self.lanes[packets, :, lanes].T
-            topology.held[:] = range(len(lanes))
-            assembler.count, assembler.processed = LANES, 1
-
-
 class Batch:
     """Work moves on in three steps, each as late as it can: submit, seal and draw."""
 
@@ -83,15 +42,16 @@ class Batch:
         self._plans: list[Plan] = []  # those that waiting primitives refer to; the last is in force
         self._modelview: Matrix | None = None
         self._waiting = False
+        self._drawing: Shared | None = None  # a full list, which other threads draw while this one fills the next
 
     @functools.cached_property
-    def _buffers(self) -> _Buffers:
-        return _Buffers(self._current)
+    def _space(self) -> Workspace:
+        return Workspace(self._current)
 
     def prepare(self, plan: Plan, modelview: Matrix) -> None:
         """Call before the tokens of a primitive. The plan may differ from the last only after `seal`."""
         if not self._plans or plan is not self._plans[-1]:
-            self._buffers.assembler.plan, self._buffers.setup.plan = address(plan.vertices), address(plan.setup)
+            self._space.assembler.plan, self._space.setup.plan = address(plan.vertices), address(plan.setup)
             self._current.projection, self._modelview = plan.projection, None
             self._plans.append(plan)
         if modelview is not self._modelview:
@@ -110,7 +70,7 @@ class Batch:
                 if slot < SLOTS:
                     self._current.values[slot] = tuple(values)
             return
-        assembler = self._buffers.assembler
+        assembler = self._space.assembler
         assembler.next_token = ctypes.c_void_p.from_buffer(ctypes.c_char_p(tokens)).value or 0
         assembler.tokens_end, assembler.drawn = assembler.next_token + len(tokens), 0
         assembly.assemble(ctypes.addressof(assembler))
@@ -131,37 +91,48 @@ class Batch:
     def draw(self) -> None:
         """Call after `seal`."""
         if self._waiting:
-            self._empty()
-            self._waiting = self._buffers.topology.mode != OUTSIDE
+            self._empty(at_once=True)
+            self._waiting = self._space.topology.mode != OUTSIDE
             del self._plans[:-1]
 
     def first_vertex(self) -> np.ndarray:
         """Discard the batch, and return the processed attributes of its first vertex, [attribute, component]."""
         self.submit()
-        self._buffers.recycle_vertices()
-        return self._buffers.lanes[0, _ATTRIBUTES_AT:, 0].reshape(-1, 4)
+        self._space.recycle_vertices(in_use=False)
+        return self._space.first_attributes()
 
     def _set_up(self) -> None:
-        job = self._buffers.setup
-        job.count = self._buffers.topology.count
+        job = self._space.setup
+        job.count = self._space.topology.count
         while job.done < job.count:
             setup.set_up(ctypes.addressof(job))
             if job.done < job.count:
                 self._rasterize()
 
-    def _rasterize(self) -> None:
-        job, drawing, plan = self._buffers.setup, self._buffers.drawing, self._plans[-1]
+    def _rasterize(self, at_once: bool = False) -> None:
+        """Start drawing the primitives made so far, when those before them are done."""
+        space, plan = self._space, self._plans[-1]
+        drawing = space.drawing
         try:
+            self._finish_drawing()
             if plan.divert:
                 plan.divert(drawing)
             elif drawing.count:
-                drawing.pitch, drawing.spans = plan.pitch, shared_spans()
-                kinds = (bool(job.kinds >> bit & 1) for bit in (POINT, LINE, TRIANGLE, 0))
-                share(rasterize(*kinds), drawing, workers_for(job.pixels))
-            self.draws += bool(job.done)
+                drawing.pitch, drawing.refers_to = plan.pitch, (self._plans, space.vertices)
+                kinds = (bool(space.setup.kinds >> bit & 1) for bit in (POINT, LINE, TRIANGLE, 0))
+                workers = workers_for(space.setup.pixels)
+                self._drawing = Shared(rasterize(*kinds), drawing, workers)
+                if at_once or workers == 1:
+                    self._finish_drawing()
+            self.draws += bool(space.setup.done)
         finally:
-            self._buffers.recycle_primitives()
+            space.recycle_primitives(in_use=bool(self._drawing))
 
-    def _empty(self) -> None:
-        self._rasterize()
-        self._buffers.recycle_vertices()
+    def _finish_drawing(self) -> None:
+        drawing, self._drawing = self._drawing, None
+        if drawing:
+            drawing.finish()
+
+    def _empty(self, at_once: bool = False) -> None:
+        self._rasterize(at_once)
+        self._space.recycle_vertices(in_use=bool(self._drawing))

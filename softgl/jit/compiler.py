@@ -135,6 +135,10 @@ class Kernel:
         words = 2 + self._function.__code__.co_argcount
         return ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_void_p] * words)(self.address)
 
+    def load(self) -> None:
+        """Compile it, or read it from the cache, now."""
+        self._native  # noqa: B018
+
     def __call__(self, *arguments: int) -> None:
         """Run on integers and the addresses of structs."""
         if self._native(_UNUSED_ADDRESS, _UNUSED_ADDRESS, *arguments) > 0:

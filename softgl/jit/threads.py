@@ -1,12 +1,12 @@
 """Sharing a job among threads. numba's `parallel=True` is unsafe after fork and from several threads; this is not."""
 
+import atexit
 import contextlib
 import ctypes
 import functools
 import os
 import queue
 import threading
-from collections.abc import Callable
 
 from softgl.jit.compiler import Kernel
 from softgl.jit.structs import Struct
@@ -32,18 +32,21 @@ def workers_for(pixels: float) -> int:
 class _Task:
     """A helper's part in a job. It is withdrawn if the job ends before a helper has taken it."""
 
-    def __init__(self, work: Callable[[int], object], worker: int) -> None:
-        self._work: Callable[[int], object] | None = work
-        self._worker, self._busy = worker, threading.Lock()
+    def __init__(self, kernel: Kernel, job: Struct, worker: int) -> None:
+        self._work: tuple[Kernel, Struct, int] | None = kernel, job, worker
+        self._busy = threading.Lock()
         self.error: BaseException | None = None
 
     def do(self) -> None:
         with self._busy:
             try:
                 if self._work:
-                    self._work(self._worker)
+                    kernel, job, worker = self._work
+                    kernel(ctypes.addressof(job), worker)
             except BaseException as error:
                 self.error = error
+            self._work = None
+        _open.discard(self)
 
     def finish(self) -> None:
         """Not even an interrupt may return while a kernel still uses the job's memory."""
@@ -53,6 +56,16 @@ class _Task:
         except BaseException:
             self.finish()
             raise
+        _open.discard(self)
+
+
+_open: set[_Task] = set()
+
+
+def _stop_helping() -> None:
+    """No helper may be in a kernel when the process forks or exits. A job's owner does whatever they leave."""
+    for task in _open.copy():
+        task.finish()
 
 
 def _serve(tasks: "queue.SimpleQueue[_Task]") -> None:
@@ -61,8 +74,7 @@ def _serve(tasks: "queue.SimpleQueue[_Task]") -> None:
 
 
 @functools.cache
-def _tasks() -> "queue.SimpleQueue[_Task]":
-    """The helpers' queue."""
+def _queue() -> "queue.SimpleQueue[_Task]":
     tasks: queue.SimpleQueue[_Task] = queue.SimpleQueue()
     with contextlib.suppress(RuntimeError):  # no thread can start, as when Python is exiting
         for _ in range(thread_count() - 1):
@@ -70,23 +82,36 @@ def _tasks() -> "queue.SimpleQueue[_Task]":
     return tasks
 
 
+atexit.register(_stop_helping)
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_tasks.cache_clear)
+    os.register_at_fork(before=_stop_helping, after_in_child=_queue.cache_clear)
+
+
+class Shared:
+    """kernel(job, worker), started on other threads. Each takes pieces of the job until none is left."""
+
+    def __init__(self, kernel: Kernel, job: Struct, workers: int) -> None:
+        kernel.load()  # here, so that no helper compiles while this thread goes on
+        self._kernel, self._job = kernel, job
+        self._tasks = [_Task(kernel, job, worker) for worker in range(1, workers)]
+        for task in self._tasks:
+            _open.add(task)
+            _queue().put(task)
+
+    def finish(self) -> None:
+        """Join in, and return when the job is done."""
+        try:
+            self._kernel(ctypes.addressof(self._job), 0)
+        finally:
+            for task in self._tasks:
+                task.finish()
+        for task in self._tasks:
+            if task.error:
+                raise task.error
 
 
 def share(kernel: Kernel, job: Struct, workers: int) -> None:
-    """Run kernel(job, worker) on this thread and on others. Each takes pieces of the job until none is left."""
     if workers == 1:
-        return kernel(ctypes.addressof(job), 0)
-    work = functools.partial(kernel, ctypes.addressof(job))
-    helpers = [_Task(work, worker) for worker in range(1, workers)]
-    try:
-        for helper in helpers:
-            _tasks().put(helper)
-        work(0)
-    finally:
-        for helper in helpers:
-            helper.finish()
-    for helper in helpers:
-        if helper.error:
-            raise helper.error
+        kernel(ctypes.addressof(job), 0)
+    else:
+        Shared(kernel, job, workers).finish()

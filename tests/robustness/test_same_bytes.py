@@ -54,3 +54,21 @@ def test_large_draws_use_threads_and_small_ones_do_not(threads, started):
 def test_a_bad_thread_count_is_named():
     with pytest.raises(AssertionError, match="SOFTGL_THREADS must be a whole number"):
         run("softgl.GLContext(1, 1)", SOFTGL_THREADS="many")
+
+
+def test_a_process_may_fork_or_exit_while_other_threads_are_drawing():
+    code = """
+        import os
+        context = softgl.GLContext(300, 300)
+        context.make_current()
+        glEnable(GL_BLEND), glBlendFunc(GL_ONE, GL_ONE), glColor4ub(1, 1, 1, 1)
+        glEnableClientState(GL_VERTEX_ARRAY)
+        layers, specks = np.tile([-1, -1, 3, -1, -1, 3], 200), np.zeros(6 * 9000)  # more than one batch holds
+        glVertexPointer(2, GL_FLOAT, 0, np.concatenate([layers, specks]))
+        glDrawArrays(GL_TRIANGLES, 0, 3 * 9200)
+        if os.fork():
+            os.wait()
+        print(*np.unique(context.color), flush=True)
+        glDrawArrays(GL_TRIANGLES, 0, 3 * 9200)
+    """
+    assert run(code, SOFTGL_THREADS=3).split() == ["200", "200"]
