@@ -5,6 +5,7 @@ from typing import Annotated, NamedTuple
 
 from softgl import enums as GL
 from softgl.fragment.operands import VECTOR_BYTES, Operand, evaluate, operand
+from softgl.jit.access import local_copy
 from softgl.jit.compiler import inline, kernel
 from softgl.jit.convert import floats
 from softgl.jit.maths import saturate
@@ -43,6 +44,7 @@ def _combined(p: Packet, channel: Channel) -> Floats:
 
 @kernel
 def combine(span: Packets, u: Combiner) -> None:
+    u = local_copy(u)
     function = u.channels[0].function
     dotted = 3 if function == GL.DOT3_RGB else 4 if function == GL.DOT3_RGBA else 0
     for p in span:

@@ -11,6 +11,7 @@ import numpy as np
 from softgl import enums as GL
 from softgl.fragment.comparison import compare
 from softgl.framebuffer import Framebuffer
+from softgl.jit.access import local_copy
 from softgl.jit.compiler import inline, kernel
 from softgl.jit.convert import bits_of, count_ones, ints, select
 from softgl.jit.lanes import floor, maximum, minimum
@@ -52,6 +53,7 @@ def _passes_depth(p: Packet, alive: Mask, u: DepthTest) -> Mask:
 
 @kernel
 def depth_test(span: Packets, u: DepthTest) -> None:
+    u = local_copy(u)
     for p in span:
         p.mask = _passes_depth(p, p.mask, u)
 

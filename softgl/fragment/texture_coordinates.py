@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from softgl.fragment.interpolation import corner_values, interpolated
+from softgl.jit.access import local_copy
 from softgl.jit.compiler import inline, kernel
 from softgl.jit.convert import floats, ints, mask_of, select
 from softgl.jit.lanes import ceil, floor, maximum
@@ -30,6 +31,7 @@ def _weight_slopes(p: Packet, slopes: Array) -> tuple[Floats, Floats]:
 
 @kernel
 def find_coordinates(span: Packets, u: Coordinates) -> None:
+    u = local_copy(u)
     for p in span:
         scale = 1.0 / interpolated(p, u.attribute, 3) if u.projective else floats(1.0)
         for c in range(u.count):
@@ -87,6 +89,7 @@ class Detail(Struct):
 
 @kernel
 def choose_level(span: Packets, u: Detail) -> None:
+    u = local_copy(u)
     for p in span:
         if u.dimensions == 0:
             p.level, p.linear = 0.0, mask_of(-u.magnify_linear)

@@ -8,6 +8,7 @@ import numpy as np
 from softgl import enums as GL
 from softgl.fragment.operands import Operand, OperandValues, evaluate, operand
 from softgl.framebuffer import Framebuffer
+from softgl.jit.access import local_copy
 from softgl.jit.compiler import Kernel, inline, kernel
 from softgl.jit.convert import doubles, floats, ints, rounded_words
 from softgl.jit.lanes import floor, maximum, minimum
@@ -68,6 +69,7 @@ def _logical(operation: int, s: Ints, d: Ints) -> Ints:
 def _write(kind: int, merges: bool) -> Kernel:
     @kernel
     def write(span: Packets, u: Write) -> None:
+        u = local_copy(u)
         for p in span:
             place = u.plane + p.offset
             prefetch(address_of(place + AHEAD))

@@ -1,5 +1,6 @@
 """How kernels reach into structs: attributes, items, pointer arithmetic and loops over spans."""
 
+import ctypes
 import operator
 from typing import Any
 
@@ -140,6 +141,19 @@ def lane_of(typing: Any, reference: Any, lane: Any) -> Any:
     """lane_of(packet, lane): a view of the struct in which each 32-bit vector is that lane's scalar."""
     signature = ReferenceType(reference.struct, lane=True)(reference, types.int64)
     return signature, lambda context, builder, _, values: builder.gep(values[0], [builder.mul(values[1], _WORD(4))])
+
+
+@intrinsic
+def local_copy(typing: Any, reference: Any) -> Any:
+    """A struct that no store can alias, so that a loop may keep its fields in registers."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        size = ctypes.sizeof(reference.struct)
+        copy = builder.bitcast(cgutils.alloca_once(builder, ir.ArrayType(_WORD, -(-size // 8))), _BYTE_POINTER)
+        cgutils.raw_memcpy(builder, copy, values[0], _WORD(size), itemsize=1)
+        return copy
+
+    return reference(reference), generate
 
 
 def reference_to(struct: Any) -> Any:

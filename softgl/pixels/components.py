@@ -6,6 +6,7 @@ from typing import Annotated
 
 import numpy as np
 
+from softgl.jit.access import local_copy
 from softgl.jit.compiler import Kernel, inline, kernel
 from softgl.jit.convert import floats, ints
 from softgl.jit.maths import saturate, transform
@@ -42,6 +43,7 @@ class ScaleBias(Struct):
 
 @kernel
 def _scale_bias(span: Packets, u: ScaleBias) -> None:
+    u = local_copy(u)
     for p in span:
         for c in range(4):
             value = p.color[c] * u.scale[c] + u.bias[c]
@@ -96,6 +98,7 @@ class ColorMatrix(Struct):
 
 @kernel
 def apply_color_matrix(span: Packets, u: ColorMatrix) -> None:
+    u = local_copy(u)
     for p in span:
         transform(u.matrix, p.color, p.color)
 

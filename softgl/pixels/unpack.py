@@ -3,6 +3,7 @@
 import functools
 from typing import Any
 
+from softgl.jit.access import local_copy
 from softgl.jit.compiler import Kernel, inline, kernel
 from softgl.jit.convert import doubles, floats, ints, lane_index, unsigned_doubles
 from softgl.jit.lanes import LANES
@@ -49,6 +50,7 @@ def _unpack_numbers(dtype: Any, count: int, kind: int) -> Kernel:
 
     @kernel
     def unpack_numbers(span: Packets, u: Memory) -> None:
+        u = local_copy(u)
         maximum = u.maximum
         for p in span:
             elements = load_groups(view(_readable(p, u, size * count, size), number), count)
@@ -74,6 +76,7 @@ def _unpack_fields(dtype: Any, count: int) -> Kernel:
 
     @kernel
     def unpack_fields(span: Packets, u: Memory) -> None:
+        u = local_copy(u)
         masks = u.masks[0], u.masks[1], u.masks[2], u.masks[3]
         for p in span:
             word = load_groups(view(_readable(p, u, size, size), number), 1)[0]

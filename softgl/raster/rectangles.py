@@ -4,6 +4,7 @@ import ctypes
 from collections.abc import Iterable
 from typing import Annotated
 
+from softgl.jit.access import local_copy
 from softgl.jit.compiler import inline, kernel
 from softgl.jit.lanes import LANES
 from softgl.jit.maths import first_lanes
@@ -39,10 +40,11 @@ def place_in_image(p: Packet, column: int, row: int, right: int, worker: int) ->
 
 
 @kernel
-def _sweep(job: Sweep, worker: int) -> None:
+def _sweep(shared: Sweep, worker: int) -> None:
+    job = local_copy(shared)
     span, filled = job.spans + worker * SPAN, 0
     while True:
-        start = job.bottom + add_atomically(job.rows_taken, job.band)
+        start = job.bottom + add_atomically(shared.rows_taken, job.band)
         if start >= job.top:
             break
         for row in range(start, min(start + job.band, job.top)):
