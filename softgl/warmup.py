@@ -4,6 +4,7 @@ import itertools
 
 from softgl import enums as GL
 from softgl.context import GLContext
+from softgl.pixels.folding import FEWEST_PIXELS
 from softgl.pixels.formats import BASE_FORMATS, FORMATS
 from softgl.raster.bands import rasterize
 
@@ -37,6 +38,13 @@ def _transfer(gl: GLContext) -> None:
         gl.glCopyPixels(0, 0, 1, 1, kind)
     for operation in GL.LOAD, GL.RETURN:
         gl.glAccum(operation, 1)
+
+
+def _folding(gl: GLContext) -> None:
+    gl.resize(FEWEST_PIXELS // 16, 16)
+    gl.glPixelTransferi(GL.MAP_COLOR, True)
+    for format in GL.LUMINANCE, GL.LUMINANCE_ALPHA, GL.RGB, GL.RGBA:
+        gl.glDrawPixels(gl.width, gl.height, format, GL.UNSIGNED_BYTE, bytes(4 * FEWEST_PIXELS))
 
 
 def _draw(gl: GLContext, *modes: int) -> None:
@@ -89,7 +97,7 @@ def warm_up() -> None:
     """Compile the kernels for every pixel format, transfer stage, primitive, texture and fragment operation."""
     for kinds in itertools.product((False, True), repeat=4):
         rasterize(*kinds).load()
-    for exercise in _formats, _transfer, _primitives, _textures:
+    for exercise in _formats, _transfer, _folding, _primitives, _textures:
         with GLContext(8, 8, errors="record") as gl:  # some of the combinations tried are illegal
             exercise(gl)
     with GLContext(8, 8, color_mode="index", errors="record") as gl:

@@ -13,13 +13,13 @@ from softgl.client.images import has_source
 from softgl.commands.moving import check_has_buffer, client_layers, framebuffer_source
 from softgl.declarations import SPLIT, command
 from softgl.errors import check_enum, check_sizes, invalid_operation
-from softgl.fragment.writing import copies_color, plain_write_step
+from softgl.fragment.writing import plain_write_step, stored_plane
 from softgl.framebuffer import Box
 from softgl.jit.stages import Step
 from softgl.machine import Machine
 from softgl.packets import Packet, Primitive
 from softgl.pipelines import FragmentProgram
-from softgl.pixels import values, zoom
+from softgl.pixels import folding, values, zoom
 from softgl.pixels.formats import BITS, COLOR, DEPTH, INDEX, RGBA8, Layout, layout_of
 from softgl.pixels.image import Image
 from softgl.pixels.transfer import Transfer
@@ -90,23 +90,25 @@ class _Route(NamedTuple):
     fragments: FragmentProgram
     factors: tuple[float, float]
     scissor: Box
-    verbatim: np.ndarray | None  # the bytes of the buffer, if the pixels would arrive there unchanged
+    folded: np.ndarray | None  # the buffer, if tables can take the pixels straight there
+    verbatim: np.ndarray | None  # the buffer's bytes, if the pixels would arrive there unchanged
 
 
 @derived(DRAWING | GL.PIXEL_MODE_BIT)
 def _route(state: State, layout: Layout, kind: int) -> _Route:
     chain, factors = pipelines.transfer(state, layout, kind, 2), (state[GL.ZOOM_X], state[GL.ZOOM_Y])
     conversion, carried, fragments = _ending(state, kind)
-    plane = copies_color(fragments.steps) if chain.idle and factors == (1, 1) and layout == RGBA8 else None
-    verbatim = None if plane is None else plane.view(np.uint8)
-    return _Route(chain, conversion, carried, fragments, factors, pipelines.scissor_box(state), verbatim)
+    plane = stored_plane(fragments.steps) if chain.pointwise and factors == (1, 1) else None
+    folded = plane if folding.suits(chain, layout) else None
+    verbatim = plane.view(np.uint8) if plane is not None and chain.idle and layout == RGBA8 else None
+    return _Route(chain, conversion, carried, fragments, factors, pipelines.scissor_box(state), folded, verbatim)
 
 
 def _draw_image(
     ctx: Machine, image: Image, kind: int, offset: tuple[int, int] = (0, 0), read: Box | None = None
 ) -> None:
     """For a copy, `read` is the part of the window that the image is, and `offset` its place in the rectangle."""
-    chain, conversion, carried, fragments, factors, scissor, verbatim = _route(ctx.state, image.layout, kind)
+    chain, conversion, carried, fragments, factors, scissor, folded, verbatim = _route(ctx.state, image.layout, kind)
     size, origin = chain.size(image.width, len(image.rows)), ctx.state[GL.CURRENT_RASTER_POSITION]
     if 0 in size:
         return
@@ -126,7 +128,11 @@ def _draw_image(
         return
     if read and read & box:  # a copy acts as if all were read first
         image = image.copy()
-    steps = chain.steps_from(image) + statistics + chain.final_clamp() + conversion
+    ending = statistics + chain.final_clamp() + conversion
+    if folded is not None and box.width * box.height >= folding.FEWEST_PIXELS:
+        part = image.crop(Box(left - x, bottom - y, right - x, top - y))
+        return folding.store(part, chain, ending, box.of(folded), kind != COLOR)
+    steps = chain.steps_from(image) + ending
     _emit(ctx, zoom.zoom_steps(steps, origin, factors, size, box, carried) if zoomed else steps, fragments, box, x, y)
 
 

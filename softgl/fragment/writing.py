@@ -118,7 +118,7 @@ def color_write_mask(state: Settings, framebuffer: Framebuffer) -> int:
     return sum(255 << 8 * c for c, written in enumerate(state[GL.COLOR_WRITEMASK]) if written)
 
 
-def plain_write_step(plane: np.ndarray, mask: int, *, index: bool) -> Step:
+def plain_write_step(plane: np.ndarray, mask: int = _WHOLE_WORD, *, index: bool) -> Step:
     """Write with no blending and no logical operation."""
     return Step(
         _write(_INDEX if index else _COLOR, mask & _WHOLE_WORD != _WHOLE_WORD),
@@ -126,9 +126,10 @@ def plain_write_step(plane: np.ndarray, mask: int, *, index: bool) -> Step:
     )
 
 
-def copies_color(steps: list[Step]) -> np.ndarray | None:
-    """The buffer, if these steps do no more than store each fragment's colour in one."""
-    return steps[0].uniforms.target("plane") if len(steps) == 1 and steps[0].stage is _write(_COLOR, False) else None
+def stored_plane(steps: list[Step]) -> np.ndarray | None:
+    """The buffer, if these steps do no more than store each fragment's colour or index in one."""
+    plain = len(steps) == 1 and steps[0].stage in (_write(_COLOR, False), _write(_INDEX, False))
+    return steps[0].uniforms.target("plane") if plain else None
 
 
 def write_steps(state: Settings, framebuffer: Framebuffer) -> list[Step]:

@@ -15,8 +15,8 @@ from softgl.pixels.formats import BASE_FORMATS, COLOR, COLOR_INTERNAL_FORMATS, D
 from softgl.pixels.image import Image
 from softgl.pixels.unpack import unpack_steps
 
-# Tests set this to check that the short cuts change nothing: operations that state makes idle are then run anyway, and
-# pixels that need no conversion are converted anyway.
+# Tests set this to check that the short cuts change nothing: operations that state makes idle are then run anyway,
+# pixels that need no conversion are converted anyway, and nothing is folded into tables.
 FORCE_GENERAL_PATH = False
 
 
@@ -49,10 +49,17 @@ class Transfer:
     before_convolution: list[Step] = field(default_factory=list)
     statistics: list[Step] = field(default_factory=list)  # must see each pixel exactly once
     sink: bool = False
+    looks_up: bool = False  # or works on indices
+    mixes_channels: bool = False
 
     @property
     def idle(self) -> bool:
         return self.in_range and not (self.steps or self.convolution or self.statistics or FORCE_GENERAL_PATH)
+
+    @property
+    def pointwise(self) -> bool:
+        """Whether a pixel's result depends on that pixel alone, and the result is all that it leaves."""
+        return not (self.convolution or self.statistics or FORCE_GENERAL_PATH)
 
     def size(self, width: int, height: int) -> tuple[int, int]:
         return convolved_size(self.state, self.convolution, width, height) if self.convolution else (width, height)
@@ -77,6 +84,7 @@ class Transfer:
 
     def _look_up(self, channels: list[np.ndarray | None]) -> None:
         self.steps.append(Step(components.look_up, components.tables_of(channels)))
+        self.looks_up = True
 
     def _color_table(self, target: int) -> None:
         internal_format, entries = self.state["table", target]
@@ -94,7 +102,7 @@ class Transfer:
         matrix = self.state[GL.COLOR_MATRIX]
         if matrix != IDENTITY:
             self.steps.append(Step(components.apply_color_matrix, components.ColorMatrix(matrix=matrix)))
-            self.in_range = False
+            self.in_range, self.mixes_channels = False, True
         self._scale_and_bias(POST_COLOR_MATRIX)
 
     def _gather_statistics(self) -> None:
@@ -141,6 +149,7 @@ def plan_transfer(state: Settings, source: Layout, result: int, dimensions: int)
             chain._look_up([state[name] for name in _COLOR_TO_COLOR])
             chain.in_range = True
     else:
+        chain.looks_up = True
         chain._shift_and_offset(source)
         if result != COLOR:
             chain._map_index(

@@ -20,6 +20,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_sta
 import softgl
 from softgl import enums as GL
 from softgl.jit.compiler import BOUNDS_CHECKED
+from softgl.pixels import folding
 from softgl.state.memo import Memo
 
 FAMILIES = families()
@@ -173,6 +174,7 @@ class Calls(RuleBasedStateMachine):
 def main(sequences, seed):
     assert BOUNDS_CHECKED, "set NUMBA_BOUNDSCHECK=1"
     resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))
+    folding.FEWEST_PIXELS = 20  # so that these small images go both ways
     warnings.simplefilter("error")
     warnings.simplefilter("ignore", softgl.GLWarning)
     settings = hypothesis.settings(
