@@ -21,7 +21,7 @@ lint: .venv/has-dev
 
 bench: .venv/has-dev
 	mkdir -p out
-	$(BIN)/python tools/bench/compare.py --json out/times.json
+	$(BIN)/python tools/bench/compare.py --rounds 3 --json out/times.json
 	$(BIN)/python tools/bench/report.py out/times.json out/performance.png
 	$(BIN)/python tools/bench/targets.py
 

@@ -87,10 +87,17 @@ def run(renderer, name, folder):
     return json.loads(done.stdout.splitlines()[-1]), np.load(output).astype(np.float32)
 
 
+def fastest(renderers, name, folder, rounds):
+    """The renderers take turns, so that a busy spell of the machine does not fall on one alone."""
+    results = zip(*([run(renderer, name, folder) for renderer in renderers] for _ in range(rounds)), strict=True)
+    return [min(runs, key=lambda result: result[0]) if all(runs) else None for runs in results]
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--group", choices=sorted({group for group, _ in WORKLOADS.values()}))
     parser.add_argument("--match", default="")
+    parser.add_argument("--rounds", type=int, default=1, help="keep the fastest of this many runs of each")
     parser.add_argument("--save", type=Path, help="keep each result here, as .npy")
     parser.add_argument("--json", type=Path, help="write each workload's group and two times here")
     parser.add_argument("--subject", default="softgl", help="'llvmpipe' times the peer against itself")
@@ -107,8 +114,8 @@ def main():
         for name, (group, _) in WORKLOADS.items():
             if args.group not in (None, group) or not re.search(args.match, name):
                 continue
-            ours = run(args.subject, name, folder)
-            peer = None if group == "imaging" else run("llvmpipe", name, folder)  # llvmpipe lacks these stages
+            peers = [] if group == "imaging" else ["llvmpipe"]  # it lacks those stages
+            ours, peer, *_ = *fastest([args.subject, *peers], name, folder, args.rounds), None
             times[name] = group, ours and ours[0], peer and peer[0]
             if ours and peer:
                 ratios.append(peer[0] / ours[0])

@@ -15,6 +15,7 @@ import workloads
 from compare import open_context
 from workloads import HEIGHT, WIDTH
 
+TURNS = 3
 FIRST_PICTURES = {
     "an image": "draw_rgb8_scale_bias",
     "a lit mesh": "lit_mesh_4k_triangles",
@@ -36,6 +37,12 @@ def seconds(function, number=1, repeat=15):
 def in_new_process(function, *arguments):
     done = subprocess.run([sys.executable, __file__, function.__name__, *arguments], capture_output=True, check=True)
     return json.loads(done.stdout)
+
+
+def in_turns(function, *choices):
+    """For each choice, the least of each figure over several turns, so that a busy spell does not fall on one alone."""
+    turns = zip(*([in_new_process(function, choice) for choice in choices] for _ in range(TURNS)), strict=True)
+    return [{name: min(run[name] for run in runs) for name in runs[0]} for runs in turns]
 
 
 def copies():
@@ -62,7 +69,7 @@ def call_costs(renderer):
 
 
 def calls():
-    ours, theirs = (in_new_process(call_costs, renderer) for renderer in ("softgl", "llvmpipe"))
+    ours, theirs = in_turns(call_costs, "softgl", "llvmpipe")
     for name, cost in ours.items():
         yield name, f"{cost * 1e9:.0f} ns", cost / theirs[name], "times PyOpenGL's", 1 / 3
 
@@ -74,13 +81,14 @@ def process_seconds(*arguments, **environment):
 
 
 def start_up():
-    imports = statistics.median(process_seconds("import numba, PIL.Image") for _ in range(7))
     for picture, name in FIRST_PICTURES.items():
-        with tempfile.TemporaryDirectory() as folder:
-            cold, *warm = (
-                process_seconds(FIRST_PICTURE, name, f"{folder}/a.png", NUMBA_CACHE_DIR=folder) for _ in range(6)
-            )
-        for cache, took, target in ("empty", cold, 30), ("warm", statistics.median(warm), 3):
+        turns = []
+        for _ in range(TURNS):
+            with tempfile.TemporaryDirectory() as folder:
+                runs = [process_seconds(FIRST_PICTURE, name, f"{folder}/a.png", NUMBA_CACHE_DIR=folder) for _ in "12"]
+            turns.append([*runs, process_seconds("import numba, PIL.Image")])
+        cold, warm, imports = np.median(turns, axis=0)
+        for cache, took, target in ("empty", cold, 30), ("warm", warm, 3):
             yield f"First PNG of {picture}, {cache} cache", f"{took:.2f} s", took / imports, "times the import", target
 
 
@@ -119,7 +127,7 @@ def scaling_costs(factor):
 
 def scaling():
     in_new_process(scaling_costs, "1")  # compiles, which takes memory that is not the draw's
-    small, large = in_new_process(scaling_costs, "10"), in_new_process(scaling_costs, "100")
+    small, large = in_turns(scaling_costs, "10", "100")
     for name, (took, megabytes) in large.items():
         yield f"Ten times the {name}", f"{took * 1e3:.0f} ms", took / small[name][0], "times as long", 12
         yield f"Memory for those {name}", "", megabytes, "MB", 64
