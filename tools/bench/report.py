@@ -33,7 +33,7 @@ def save_chart(times, path):
         bars = axes.barh(names, [ratio - 1 for ratio in ratios], left=1, color=color, label=group)
         axes.bar_label(bars, [f"{ratio:.1f}" for ratio in ratios], padding=3, fontsize=8)
     axes.axvline(1, color="black", linewidth=1)
-    axes.set(xscale="log", xlim=(0.5, 100), xlabel="speed-up over llvmpipe (left of the line, llvmpipe wins)")
+    axes.set(xscale="log", xlim=(0.4, 50), xlabel="speed-up over llvmpipe (left of the line, llvmpipe wins)")
     axes.set_xticks([0.5, 1, 2, 5, 10, 20, 50], ["0.5", "1", "2", "5", "10", "20", "50"])
     axes.invert_yaxis()
     axes.legend(loc="lower right")

@@ -60,11 +60,11 @@ def call_costs(renderer):
     costs = {}
     for name in "glVertex3f", "glColor3f", "glNormal3f":
         times = []
-        for _ in range(15):
+        for _ in range(60):
             gl.glBegin(gl.GL_POINTS)
             times.append(timeit.timeit("call(2.0, 0.25, 0.5)", number=5000, globals={"call": getattr(gl, name)}) / 5000)
             gl.glEnd(), gl.glFinish()
-        costs[name] = statistics.median(times)
+        costs[name] = min(times)
     return costs
 
 
@@ -87,7 +87,7 @@ def start_up():
             with tempfile.TemporaryDirectory() as folder:
                 runs = [process_seconds(FIRST_PICTURE, name, f"{folder}/a.png", NUMBA_CACHE_DIR=folder) for _ in "12"]
             turns.append([*runs, process_seconds("import numba, PIL.Image")])
-        cold, warm, imports = np.median(turns, axis=0)
+        cold, warm, imports = np.median(turns, axis=0).tolist()
         for cache, took, target in ("empty", cold, 30), ("warm", warm, 3):
             yield f"First PNG of {picture}, {cache} cache", f"{took:.2f} s", took / imports, "times the import", target
 
