@@ -1,4 +1,4 @@
-"""Render the frames of an animation on a Dask cluster. It needs `pip install "softgl[dask]"`."""
+"""Render the frames of an animation on a Dask cluster. It needs `pip install ".[dask]"`."""
 
 import argparse
 from collections.abc import Iterator

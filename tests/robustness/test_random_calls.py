@@ -5,7 +5,7 @@ from tests.processes import run
 
 
 def test_random_calls_break_nothing():
-    code = "import sys; sys.path.insert(0, sys.argv[1]); import random_calls; random_calls.main(120, seed=1)"
+    code = "import sys; sys.path.insert(0, sys.argv[1]); import random_calls; random_calls.main(300, seed=1)"
     report = run(code, Path(__file__).parent, NUMBA_BOUNDSCHECK=1)
     assert int(re.search(r"(\d+) commands succeeded", report)[1]) > 300
 
