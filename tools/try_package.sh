@@ -10,7 +10,7 @@ git clone -q "$root" source
 cp -r source/{tests,conformance,examples,conftest.py} .
 
 try() {
-  "$1/bin/softgl" run examples/glut_teapot.py -o "$1.png"
+  "$1/bin/softgl" run -o "$1.png" examples/glut_teapot.py
   "$1/bin/python" -m pytest -q --import-mode=importlib "${@:2}"
   "$1/bin/python" -c "import importlib.resources as r; assert all((r.files('softgl') / f).is_file() for f in ('py.typed', 'gl/__init__.pyi'))"
 }
