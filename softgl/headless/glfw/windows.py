@@ -69,7 +69,7 @@ window_hint_string = window_hint
 
 def create_window(width: int, height: int, title: str, monitor: Any = None, share: Window | None = None) -> Window:
     if share:
-        raise NotImplementedError("softgl's contexts cannot share objects: pass None as glfw.create_window's `share`")
+        raise ValueError("softgl's contexts cannot share objects: pass None as glfw.create_window's `share`")
     size = desktop.granted(width, height)
     stencil, accum = bool(hints[c.STENCIL_BITS]), any(map(hints.get, _ACCUM_HINTS))
     context = desktop.open(size, double=bool(hints[c.DOUBLEBUFFER]), stencil=stencil, accum=accum)
