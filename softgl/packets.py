@@ -1,6 +1,5 @@
 """What flows through the stages: packets of 16 vertices, primitives, and packets of 16 pixels or fragments."""
 
-import threading
 from collections.abc import Mapping
 from typing import Annotated, Any
 
@@ -130,19 +129,3 @@ AHEAD = SPAN * LANES  # pixels: a stage asks for its next span's memory, which a
 def allocate_spans() -> np.ndarray:
     """A span for each thread that may work on a job."""
     return allocate_structs(Packet, thread_count() * SPAN)
-
-
-class _Scratch(threading.local):
-    spans: np.ndarray
-    address = 0
-
-
-_scratch = _Scratch()
-
-
-def shared_spans() -> int:
-    """The address of the spans for the jobs that this thread starts."""
-    if not _scratch.address:
-        _scratch.spans = allocate_spans()
-        _scratch.address = _scratch.spans.ctypes.data
-    return _scratch.address

@@ -148,7 +148,7 @@ def store_where(typing: Any, pointer: Any, value: Any, mask: Any) -> Any:
 
 @intrinsic
 def gather(typing: Any, pointer: Any, indices: Any) -> Any:
-    """pointer[index] for the index in every lane; none is negative. Many CPUs' own gathers are slower than this."""
+    """pointer[index] for the index in every lane; none is negative. On Zen 4 this beats the gather instruction."""
     vector = _vector_for(pointer)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:

@@ -1,8 +1,11 @@
 """Sweeping a rectangle with packets. Every pixel command runs its program this way."""
 
 import ctypes
+import threading
 from collections.abc import Iterable
 from typing import Annotated
+
+import numpy as np
 
 from softgl.jit.access import local_copy
 from softgl.jit.compiler import inline, kernel
@@ -12,7 +15,7 @@ from softgl.jit.memory import add_atomically
 from softgl.jit.stages import Program, Step, link, run
 from softgl.jit.structs import Array, Int, Pointer, Reference, Struct, struct
 from softgl.jit.threads import share, workers_for
-from softgl.packets import SPAN, Packet, Primitive, shared_spans
+from softgl.packets import SPAN, Packet, Primitive, allocate_spans
 
 _BANDS_PER_WORKER = 8  # enough to even out the load; each costs a convolution its window of rows again
 
@@ -59,6 +62,16 @@ def _sweep(shared: Sweep, worker: int) -> None:
     run(job.program, span, filled)
 
 
+class _Scratch(threading.local):
+    """The spans for the sweeps that this thread starts."""
+
+    spans: np.ndarray
+    address = 0
+
+
+_scratch = _Scratch()
+
+
 def sweep(
     steps: Iterable[Step],
     box: tuple[int, ...],
@@ -73,6 +86,9 @@ def sweep(
         return
     workers = workers_for((right - left) * (top - bottom))
     band = -((bottom - top) // (workers * _BANDS_PER_WORKER)) if workers > 1 else top - bottom
+    if not _scratch.address:
+        _scratch.spans = allocate_spans()
+        _scratch.address = _scratch.spans.ctypes.data
     program, shape = link(steps), ctypes.addressof(primitive) if primitive else 0
-    job = Sweep(ctypes.addressof(program), shared_spans(), shape, left, bottom, right, top, x, y, pitch, band)
+    job = Sweep(ctypes.addressof(program), _scratch.address, shape, left, bottom, right, top, x, y, pitch, band)
     share(_sweep, job, workers)
