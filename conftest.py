@@ -40,5 +40,5 @@ def ctx(new_context):
 @pytest.fixture(params=["fast", "general"])
 def both_paths(request, monkeypatch):
     """Run the test with the pixel path's shortcuts, even for small images, and again without them."""
-    monkeypatch.setattr("softgl.pixels.transfer.FORCE_GENERAL_PATH", request.param == "general")
-    monkeypatch.setattr("softgl.pixels.folding.FEWEST_PIXELS", 0)
+    monkeypatch.setattr("softgl._pipeline.pixels.transfer.FORCE_GENERAL_PATH", request.param == "general")
+    monkeypatch.setattr("softgl._pipeline.pixels.folding.FEWEST_PIXELS", 0)

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from softgl import gl
-from softgl.registry import COMMANDS
+from softgl._generated.registry import COMMANDS
 
 SIZE = 256
 OSMESA_RGBA = 0x1908

@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from softgl import registry
-from softgl.binding.arguments import Parameter, signature_of
-from softgl.binding.current import current
-from softgl.binding.namespace import Namespace
-from softgl.client.data import Address
+from softgl._binding.arguments import Parameter, signature_of
+from softgl._binding.current import current
+from softgl._binding.namespace import Namespace
+from softgl._generated import registry
+from softgl._machine.client.data import Address
 from softgl.errors import GLError
 
 __all__ = ["get_proc_address"]

@@ -46,9 +46,9 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
         parser.error(f"there is no file {argv[0]!r}")
 
     # Imported late, so that help and usage errors do not wait for numba.
-    from softgl.headless.key_script import parse_keys
-    from softgl.headless.recorder import Recorder
-    from softgl.headless.run import Run
+    from softgl._hosting.key_script import parse_keys
+    from softgl._hosting.recorder import Recorder
+    from softgl._hosting.run import Run
 
     try:
         keys = parse_keys(options.keys)
@@ -59,7 +59,7 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
 
 
 def _warm_up() -> int:
-    from softgl.warmup import warm_up
+    from softgl._hosting.warmup import warm_up
 
     print("Compiling softgl's kernels...", flush=True)
     warm_up()

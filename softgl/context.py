@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 
-from softgl import enums as GL
-from softgl import limits
-from softgl.binding.current import CLOSED, Target, current
-from softgl.binding.namespace import NAMES, Namespace
-from softgl.framebuffer import Framebuffer
-from softgl.machine import Machine
-from softgl.state.table import EVERYTHING
+from softgl._binding.current import CLOSED, Target, current
+from softgl._binding.namespace import NAMES, Namespace
+from softgl._generated import enums as GL
+from softgl._machine.machine import Machine
+from softgl._machine.state.table import EVERYTHING
+from softgl._pipeline import limits
+from softgl._pipeline.framebuffer import Framebuffer
 
 if TYPE_CHECKING:
     from PIL import Image
@@ -248,7 +248,7 @@ class GLContext:
 
     def save_png(self, path: str | os.PathLike[str], buffer: BufferName = "color", alpha: bool = False) -> None:
         """Save to_image(buffer, alpha). The file is replaced in one step, so nobody sees half of it."""
-        from softgl.images import save_atomically
+        from softgl._binding.saving import save_atomically
 
         save_atomically(self.to_image(buffer, alpha), path, format="PNG", compress_level=_PNG_EFFORT)
 

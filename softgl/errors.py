@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Collection
 from typing import Any
 
-from softgl import enums as GL
+from softgl._generated import enums as GL
 
 _DESCRIPTIONS = {
     GL.INVALID_ENUM: b"invalid enumerant",

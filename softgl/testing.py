@@ -11,7 +11,7 @@ import numpy as np
 from PIL import Image
 
 import softgl
-from softgl.images import save_atomically
+from softgl._binding.saving import save_atomically
 
 __all__ = ["ScriptError", "assert_matches", "render_script"]
 

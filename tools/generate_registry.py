@@ -1,4 +1,4 @@
-"""Write softgl/enums.py and softgl/registry.py from Khronos's registry (Debian: khronos-api)."""
+"""Write softgl/_generated/enums.py and softgl/_generated/registry.py from Khronos's registry (Debian: khronos-api)."""
 
 import sys
 from pathlib import Path
@@ -63,8 +63,9 @@ def generate(gl_xml=GL_XML):
     ]
     unformatted = "# ruff: noqa: E501\n# fmt: off\n"
     return {
-        ROOT / "softgl/enums.py": f'"""The constants, without their GL_ prefix.\n\n{CREDIT}\n"""\n\n{constants}',
-        ROOT / "softgl/registry.py": f'"""C signatures and extensions.\n\n{CREDIT}\n"""\n\n{unformatted}'
+        ROOT
+        / "softgl/_generated/enums.py": f'"""The constants, without their GL_ prefix.\n\n{CREDIT}\n"""\n\n{constants}',
+        ROOT / "softgl/_generated/registry.py": f'"""C signatures and extensions.\n\n{CREDIT}\n"""\n\n{unformatted}'
         + "\n".join(tables),
     }
 

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 import softgl
-from softgl import gl, registry
+from softgl import gl
+from softgl._generated import registry
 from softgl.cabi import get_proc_address
 from softgl.errors import constants
 from tests.processes import run

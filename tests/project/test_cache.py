@@ -59,7 +59,7 @@ def test_it_runs_with_no_writable_folder(tmp_path):
 def test_after_warming_up_a_busy_scene_compiles_nothing():
     code = """
         import softgl.cli
-        from softgl.jit.compiler import Kernel
+        from softgl._jit.compiler import Kernel
         from tests.robustness.scene import digest
         softgl.cli.main(["warmup"])
         del Kernel.module

@@ -10,25 +10,32 @@ PACKAGE = Path(softgl.__file__).parent
 LAYERS = """
     __main__ pytest_plugin
     cli testing
-    headless warmup
+    _hosting
     glut
     glu
     gl cabi __init__
     context
-    binding
-    commands
-    machine
-    client pipelines declarations
-    state
-    pixels
-    geometry
-    raster
-    fragment
-    packets framebuffer images
-    jit errors
-    enums limits registry
+    _binding
+    _machine.commands
+    _machine.machine
+    _machine.client _machine.pipelines _machine.declarations
+    _machine.state
+    _pipeline.pixels
+    _pipeline.geometry
+    _pipeline.raster
+    _pipeline.fragment
+    _pipeline.packets
+    _pipeline.framebuffer
+    _pipeline.surfaces
+    _jit errors
+    _generated _pipeline.limits _pipeline.__init__ _machine.__init__
 """
 DEPTH = {part: depth for depth, line in enumerate(LAYERS.strip().splitlines()) for part in line.split()}
+
+
+def part_of(names):
+    """The longest listed start of a dotted name, if it has one."""
+    return next((part for length in (3, 2, 1) if (part := ".".join(names[:length])) in DEPTH), None)
 
 
 def imported_parts(path):
@@ -36,15 +43,21 @@ def imported_parts(path):
         if isinstance(node, ast.Import | ast.ImportFrom):
             assert not getattr(node, "level", 0), "the kernel cache follows absolute imports only"
             prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            for name in (f"{prefix}{alias.name}.".split(".") for alias in node.names):
+            for name in (f"{prefix}{alias.name}".split(".") for alias in node.names):
                 if name[0] == "softgl":
-                    yield name[1] if name[1] in DEPTH else "__init__"
+                    yield part_of(name[1:]) or "__init__"
 
 
-@pytest.mark.parametrize("part", sorted({path.relative_to(PACKAGE).parts[0] for path in PACKAGE.rglob("*.py")}))
+MODULES = {path: part_of(path.relative_to(PACKAGE).with_suffix("").parts) for path in PACKAGE.rglob("*.py")}
+
+
+def test_every_module_lies_in_a_layer():
+    assert [path for path, part in MODULES.items() if part is None] == []
+
+
+@pytest.mark.parametrize("part", DEPTH)
 def test_each_part_imports_only_from_below(part):
-    paths, name = [PACKAGE / part, *(PACKAGE / part).rglob("*.py")], part.removesuffix(".py")
-    imported = {other for path in paths if path.is_file() for other in imported_parts(path)} - {name}
-    assert {other for other in imported if DEPTH[other] <= DEPTH[name]} == set()
-    if name in ("glu", "glut"):
+    imported = {other for path in MODULES if MODULES[path] == part for other in imported_parts(path)} - {part}
+    assert {other for other in imported if DEPTH[other] <= DEPTH[part]} == set()
+    if part in ("glu", "glut"):
         assert imported <= {"glu", "gl", "__init__"}, "these are written on the public calls"

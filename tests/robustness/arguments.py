@@ -6,14 +6,14 @@ import re
 
 import numpy as np
 
-from softgl import commands, registry  # noqa: F401 (commands declares them)
-from softgl import enums as GL
-from softgl.binding.arguments import signature_of
-from softgl.declarations import DECLARED
+from softgl._binding.arguments import signature_of
+from softgl._generated import enums as GL
+from softgl._generated import registry
+from softgl._jit.memory import allocate
+from softgl._machine.declarations import DECLARED
+from softgl._machine.state.fragment_variables import TEXTURE_PARAMETERS
+from softgl._machine.state.table import VARIABLES
 from softgl.errors import constants
-from softgl.jit.memory import allocate
-from softgl.state.fragment_variables import TEXTURE_PARAMETERS
-from softgl.state.table import VARIABLES
 
 GUARD, GUARD_BYTE = 32, 0xA5
 WILD_INTEGERS = -1, -7, 255, 100_000, 2**31 - 1, -(2**31), 2**32 - 1

@@ -18,10 +18,10 @@ from hypothesis import HealthCheck, Phase, strategies
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 import softgl
-from softgl import enums as GL
-from softgl.jit.compiler import BOUNDS_CHECKED
-from softgl.pixels import folding
-from softgl.state.memo import Memo
+from softgl._generated import enums as GL
+from softgl._jit.compiler import BOUNDS_CHECKED
+from softgl._machine.state.memo import Memo
+from softgl._pipeline.pixels import folding
 
 FAMILIES = families()
 RANDOM = strategies.integers(0, 2**64).map(Random)

@@ -13,9 +13,9 @@ def test_random_calls_break_nothing():
 def test_bounds_checks_catch_a_stray_index_and_guard_pages_a_stray_read():
     code = """
         import os, signal
-        from softgl.jit.compiler import kernel
-        from softgl.jit.memory import allocate, view
-        from softgl.jit.structs import Float4, Struct, address, struct
+        from softgl._jit.compiler import kernel
+        from softgl._jit.memory import allocate, view
+        from softgl._jit.structs import Float4, Struct, address, struct
 
         @struct
         class Four(Struct):

@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import pytest
 
+from softgl._hosting.key_script import parse_keys
 from softgl.gl import *
 from softgl.glut import *
 from softgl.glut.desktop import Desktop, desktop
-from softgl.headless.key_script import parse_keys
 
 RED, GREEN, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 0)
 

@@ -194,7 +194,7 @@ def test_bad_options_are_refused(capsys, options, message):
 
 def test_warmup_fills_the_cache_and_says_so(capsys, monkeypatch):
     calls = []
-    monkeypatch.setattr("softgl.warmup.warm_up", lambda: calls.append("warm_up"))
+    monkeypatch.setattr("softgl._hosting.warmup.warm_up", lambda: calls.append("warm_up"))
     assert main(["warmup"]) == 0
     assert calls == ["warm_up"]
     assert "cache is filled" in capsys.readouterr().out

@@ -1,0 +1,46 @@
+"""Every function of softgl.gl, by name, for one target."""
+
+import inspect
+from typing import Any
+
+from softgl._binding.current import Target
+from softgl._binding.entries import Function, c_entry
+from softgl._binding.pyopengl import FORMS, SYNONYMS, Functions
+from softgl._generated import registry
+
+_ALIASES = registry.ALIASES | SYNONYMS
+NAMES = frozenset({*registry.COMMANDS, *FORMS, *SYNONYMS})
+
+
+class Namespace:
+    def __init__(self, target: Target) -> None:
+        self._target = target
+        self._c_forms: dict[str, Function] = {}
+        self._python_forms: dict[str, Function] = {}
+
+    def c_form(self, name: str) -> Function:
+        name = _ALIASES.get(name, name)
+        if name not in self._c_forms:
+            self._c_forms[name] = c_entry(name, self._target)
+        return self._c_forms[name]
+
+    def python_form(self, name: str) -> Function:
+        name = _ALIASES.get(name, name)
+        if name not in FORMS:
+            return self.c_form(name)
+        if name not in self._python_forms:
+            self._python_forms[name] = self._bind_form(name)
+        return self._python_forms[name]
+
+    def _bind_form(self, name: str) -> Function:
+        form, gl = FORMS[name], Functions(self.c_form, lambda: self._target.machine, name)
+
+        def function(*arguments: Any, **keywords: Any) -> Any:
+            return form(gl, *arguments, **keywords)
+
+        docs = self.c_form(name).__doc__ if name in registry.COMMANDS else None, form.__doc__
+        parameters = [p.replace(annotation=p.empty) for p in inspect.signature(form).parameters.values()]
+        vars(function)["__signature__"] = inspect.Signature(parameters[1:])
+        function.__name__ = function.__qualname__ = name
+        function.__module__, function.__doc__ = "softgl.gl", "\n\n".join(filter(None, docs))
+        return function

@@ -1,0 +1,1 @@
+"""Written by `make generate` from the Khronos registry. Do not edit these."""

@@ -1,0 +1,147 @@
+"""The parts of glfw that belong to no window: start-up, time, the monitor and the clipboard."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from softgl._generated.registry import EXTENSIONS
+from softgl._hosting.glfw import constants as c
+from softgl._hosting.glfw.windows import default_window_hints, destroy_window, leaves_no_mark, open_windows
+from softgl.glu.strings import latin1
+from softgl.glut.desktop import desktop
+
+__all__ = [
+    *("init", "init_hint", "terminate", "get_version", "get_version_string", "get_platform", "get_error"),
+    *("set_error_callback", "set_monitor_callback", "set_joystick_callback", "extension_supported"),
+    *("get_time", "set_time", "get_timer_value", "get_timer_frequency"),
+    *("get_primary_monitor", "get_monitors", "get_video_mode", "get_video_modes", "get_monitor_name"),
+    *("get_monitor_pos", "get_monitor_workarea", "get_monitor_content_scale"),
+    *("get_clipboard_string", "set_clipboard_string"),
+]
+
+_MONITOR = "softgl"
+_TIMER_FREQUENCY = 10**9
+
+
+class GLFWError(UserWarning):
+    """For `except` clauses. Nothing that could fail in glfw can fail here."""
+
+
+class _Size(NamedTuple):
+    width: int
+    height: int
+
+
+class _Bits(NamedTuple):
+    red: int
+    green: int
+    blue: int
+
+
+class _VideoMode(NamedTuple):
+    size: _Size
+    bits: _Bits
+    refresh_rate: int
+
+
+@dataclass
+class _State:
+    started: bool = False
+    time_origin: float = 0.0
+    clipboard: bytes = b""
+
+
+_state = _State()
+
+
+def init() -> int:
+    if not _state.started:
+        _state.started = True
+        set_time(0)
+    return c.TRUE
+
+
+def terminate() -> None:
+    for window in list(open_windows):
+        destroy_window(window)
+    default_window_hints()
+    _state.started = False
+
+
+# No error happens, and no device comes or goes.
+init_hint = set_error_callback = set_monitor_callback = set_joystick_callback = leaves_no_mark
+
+
+def get_error() -> tuple[int, None]:
+    return c.NO_ERROR, None
+
+
+def get_version() -> tuple[int, int, int]:
+    return c.VERSION_MAJOR, c.VERSION_MINOR, c.VERSION_REVISION
+
+
+def get_version_string() -> bytes:
+    return b"%d.%d.%d softgl" % get_version()
+
+
+def get_platform() -> int:
+    return c.PLATFORM_NULL
+
+
+def extension_supported(extension: str | bytes) -> int:
+    return int(latin1(extension) in EXTENSIONS)
+
+
+def get_time() -> float:
+    return desktop.clock.read() - _state.time_origin
+
+
+def set_time(time: float) -> None:
+    _state.time_origin = desktop.clock.now - time
+
+
+def get_timer_value() -> int:
+    return round(desktop.clock.read() * _TIMER_FREQUENCY)
+
+
+def get_timer_frequency() -> int:
+    return _TIMER_FREQUENCY
+
+
+def get_primary_monitor() -> Any:
+    return _MONITOR
+
+
+def get_monitors() -> list[Any]:
+    return [_MONITOR]
+
+
+def get_monitor_name(monitor: Any) -> bytes:
+    return _MONITOR.encode()
+
+
+def get_video_mode(monitor: Any) -> _VideoMode:
+    return _VideoMode(_Size(*desktop.screen_size), _Bits(8, 8, 8), round(desktop.fps))
+
+
+def get_video_modes(monitor: Any) -> list[_VideoMode]:
+    return [get_video_mode(monitor)]
+
+
+def get_monitor_pos(monitor: Any) -> tuple[int, int]:
+    return 0, 0
+
+
+def get_monitor_workarea(monitor: Any) -> tuple[int, int, int, int]:
+    return 0, 0, *desktop.screen_size
+
+
+def get_monitor_content_scale(monitor: Any) -> tuple[float, float]:
+    return 1.0, 1.0
+
+
+def get_clipboard_string(window: Any) -> bytes:
+    return _state.clipboard
+
+
+def set_clipboard_string(window: Any, string: str) -> None:
+    _state.clipboard = string.encode()

@@ -1,0 +1,198 @@
+"""glfw's windows and their contexts."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import softgl
+from softgl._hosting.glfw import constants as c
+from softgl.glut.desktop import Size, desktop
+
+__all__ = [
+    *("default_window_hints", "window_hint", "window_hint_string", "create_window", "destroy_window"),
+    *("make_context_current", "get_current_context", "swap_buffers", "swap_interval"),
+    *("window_should_close", "set_window_should_close", "get_window_title", "set_window_title"),
+    *("get_window_size", "get_framebuffer_size", "set_window_size", "get_window_pos", "set_window_pos"),
+    *("get_window_frame_size", "get_window_content_scale", "get_window_monitor", "set_window_monitor"),
+    *("get_window_attrib", "set_window_attrib", "get_window_user_pointer", "set_window_user_pointer"),
+    *("show_window", "hide_window", "iconify_window", "maximize_window", "restore_window", "focus_window"),
+    *("set_window_size_limits", "set_window_aspect_ratio", "set_window_icon", "set_window_opacity"),
+    "request_window_attention",
+]
+
+# glfw asks for a stencil buffer unless it is told not to.
+_DEFAULT_HINTS = {
+    **dict.fromkeys([c.DOUBLEBUFFER, c.VISIBLE, c.RESIZABLE, c.DECORATED, c.FOCUSED], 1),
+    **{c.STENCIL_BITS: 8, c.CLIENT_API: c.OPENGL_API},
+}
+_ACCUM_HINTS = (c.ACCUM_RED_BITS, c.ACCUM_GREEN_BITS, c.ACCUM_BLUE_BITS, c.ACCUM_ALPHA_BITS)
+_ACTUAL = {c.CONTEXT_VERSION_MAJOR: 1, c.CONTEXT_VERSION_MINOR: 5, c.OPENGL_PROFILE: c.OPENGL_ANY_PROFILE}
+
+
+@dataclass(eq=False)
+class Window:
+    context: "softgl.GLContext"
+    size: Size
+    title: str
+    monitor: Any
+    attributes: dict[int, Any]
+    position: tuple[int, int] = (0, 0)
+    should_close: int = 0
+    user_pointer: Any = None
+    cursor_position: tuple[float, float] = (0.0, 0.0)
+    input_modes: dict[int, int] = field(default_factory=lambda: {c.CURSOR: c.CURSOR_NORMAL})
+    held: set[int] = field(default_factory=set)
+    callbacks: dict[str, Callable[..., object] | None] = field(default_factory=dict)
+    pending: deque[tuple[Any, ...]] = field(default_factory=deque)
+    """Events for the next poll: a callback's name, then its arguments."""
+
+    def announce_size(self) -> None:
+        self.pending += [("framebuffer_size", *self.size), ("window_size", *self.size), ("window_refresh",)]
+
+
+hints: dict[int, Any] = dict(_DEFAULT_HINTS)
+open_windows: list[Window] = []
+
+
+def default_window_hints() -> None:
+    hints.clear()
+    hints.update(_DEFAULT_HINTS)
+
+
+def window_hint(hint: int, value: Any) -> None:
+    hints[hint] = value
+
+
+window_hint_string = window_hint
+
+
+def create_window(width: int, height: int, title: str, monitor: Any = None, share: Window | None = None) -> Window:
+    if share:
+        raise ValueError("softgl's contexts cannot share objects: pass None as glfw.create_window's `share`")
+    size = desktop.granted(width, height)
+    stencil, accum = bool(hints[c.STENCIL_BITS]), any(map(hints.get, _ACCUM_HINTS))
+    context = desktop.open(size, double=bool(hints[c.DOUBLEBUFFER]), stencil=stencil, accum=accum)
+    window = Window(context, size, title, monitor, hints | _ACTUAL)
+    window.pending.append(("window_focus", 1))
+    if size == (width, height):
+        window.pending.append(("window_refresh",))
+    else:
+        window.announce_size()
+    open_windows.append(window)
+    return window
+
+
+def destroy_window(window: Window | None) -> None:
+    if window and window in open_windows:
+        open_windows.remove(window)
+        desktop.close(window.context)
+
+
+def make_context_current(window: Window | None) -> None:
+    if window:
+        window.context.make_current()
+    else:
+        desktop.release_context()
+
+
+def get_current_context() -> Window | None:
+    return next((window for window in open_windows if window.context is softgl.current_context()), None)
+
+
+def swap_buffers(window: Window) -> None:
+    desktop.swap(window.context)
+
+
+def window_should_close(window: Window) -> int:
+    return window.should_close
+
+
+def set_window_should_close(window: Window, value: int) -> None:
+    window.should_close = int(value)
+
+
+def get_window_title(window: Window) -> str:
+    return window.title
+
+
+def set_window_title(window: Window, title: str) -> None:
+    window.title = title
+
+
+def get_window_size(window: Window) -> Size:
+    return window.size
+
+
+get_framebuffer_size = get_window_size
+
+
+def set_window_size(window: Window, width: int, height: int) -> None:
+    if (size := desktop.granted(width, height)) != window.size:
+        window.size = size
+        window.context.resize(*size)
+        window.announce_size()
+
+
+def get_window_pos(window: Window) -> tuple[int, int]:
+    return window.position
+
+
+def set_window_pos(window: Window, xpos: int, ypos: int) -> None:
+    window.position = xpos, ypos
+    window.pending.append(("window_pos", xpos, ypos))
+
+
+def get_window_frame_size(window: Window) -> tuple[int, int, int, int]:
+    return 0, 0, 0, 0
+
+
+def get_window_content_scale(window: Window) -> tuple[float, float]:
+    return 1.0, 1.0
+
+
+def get_window_monitor(window: Window) -> Any:
+    return window.monitor
+
+
+def set_window_monitor(
+    window: Window, monitor: Any, xpos: int, ypos: int, width: int, height: int, refresh_rate: int
+) -> None:
+    window.monitor, window.position = monitor, (xpos, ypos)
+    set_window_size(window, width, height)
+
+
+def get_window_attrib(window: Window, attrib: int) -> int:
+    return int(window.attributes.get(attrib, 0))
+
+
+def set_window_attrib(window: Window, attrib: int, value: int) -> None:
+    window.attributes[attrib] = value
+
+
+def get_window_user_pointer(window: Window) -> Any:
+    return window.user_pointer
+
+
+def set_window_user_pointer(window: Window, pointer: Any) -> None:
+    window.user_pointer = pointer
+
+
+def _setting(attributes: dict[int, int]) -> Callable[[Window], None]:
+    return lambda window: window.attributes.update(attributes)
+
+
+show_window = _setting({c.VISIBLE: 1})
+hide_window = _setting({c.VISIBLE: 0})
+iconify_window = _setting({c.ICONIFIED: 1})
+maximize_window = _setting({c.MAXIMIZED: 1})
+restore_window = _setting({c.ICONIFIED: 0, c.MAXIMIZED: 0})
+focus_window = _setting({c.FOCUSED: 1})
+
+
+def leaves_no_mark(*args: object, **named: object) -> None:
+    """A request to the window manager or the monitor, which cannot show in a frame."""
+
+
+swap_interval = set_window_size_limits = set_window_aspect_ratio = leaves_no_mark
+set_window_icon = set_window_opacity = request_window_attention = leaves_no_mark

@@ -1,0 +1,81 @@
+"""Folding a chain that looks values up into one table for each byte of a pixel. Plain arithmetic is faster unfolded.
+
+The tables are made by running the general steps over every input, so the two ways cannot disagree.
+"""
+
+import functools
+from typing import Annotated
+
+import numpy as np
+
+from softgl._jit.access import local_copy
+from softgl._jit.compiler import Kernel, kernel
+from softgl._jit.memory import add_atomically, allocate, view
+from softgl._jit.stages import Step
+from softgl._jit.structs import Array, Int, Int32, Pointer, Struct, address, struct
+from softgl._jit.threads import share, workers_for
+from softgl._pipeline.fragment.writing import plain_write_step
+from softgl._pipeline.pixels.formats import Layout
+from softgl._pipeline.pixels.image import Image
+from softgl._pipeline.pixels.transfer import Transfer
+from softgl._pipeline.raster.rectangles import sweep
+
+FEWEST_PIXELS = 1 << 16  # with fewer, making the tables costs more than it saves
+_BAND = 16  # rows
+_CHANNEL_BITS = {"R": 0xFF, "G": 0xFF00, "B": 0xFF0000, "A": 0xFF000000}
+
+
+def suits(chain: Transfer, layout: Layout) -> bool:
+    """For a chain that is pointwise."""
+    in_bytes = layout.dtype.itemsize == 1 and layout.bits >= 8
+    return chain.looks_up and in_bytes and (layout.bits == 8 or not chain.mixes_channels)
+
+
+def _tables(layout: Layout, chain: Transfer, ending: list[Step], index: bool) -> np.ndarray:
+    """[byte, value]: the bits of the stored word that each byte of a pixel decides."""
+    size, words = layout.bits // 8, allocate((1, 256), np.uint32)
+    every_value = Image(np.arange(256, dtype=np.uint8).repeat(size)[None], 256, layout)
+    sweep([*chain.steps_from(every_value), *ending, plain_write_step(words, index=index)], every_value.box)
+    others = [_CHANNEL_BITS[letter] for letter in layout.components[1:size]]
+    return words & np.array([0xFFFFFFFF - sum(others), *others], np.uint32)[:, None]
+
+
+@struct
+class Folded(Struct):
+    tables: Annotated[Pointer, Int32]
+    source: Int
+    source_stride: Int
+    destination: Int
+    destination_stride: Int
+    width: Int
+    height: Int
+    rows_taken: Annotated[Array, Int, 1]
+
+
+@functools.cache
+def _store_folded(size: int) -> Kernel:
+    @kernel
+    def store_folded(shared: Folded, worker: int) -> None:
+        job = local_copy(shared)
+        while True:
+            start = add_atomically(shared.rows_taken, _BAND)
+            if start >= job.height:
+                break
+            for row in range(start, min(start + _BAND, job.height)):
+                values = view(job.source + row * job.source_stride, np.uint8)
+                words = view(job.destination + row * job.destination_stride, np.int32)
+                for x in range(job.width):
+                    word = 0
+                    for byte in range(size):
+                        word |= job.tables[256 * byte + values[x * size + byte]]
+                    words[x] = word
+
+    return store_folded
+
+
+def store(image: Image, chain: Transfer, ending: list[Step], words: np.ndarray, index: bool) -> None:
+    """Fill part of a buffer with the colours or indices that the chain and its ending make of an image of its size."""
+    tables = _tables(image.layout, chain, ending, index)
+    job = Folded(address(tables), address(image.rows), image.rows.strides[0], address(words), words.strides[0])
+    job.height, job.width = words.shape
+    share(_store_folded(len(tables)), job, workers_for(words.size / 2))

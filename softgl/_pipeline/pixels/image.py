@@ -1,0 +1,62 @@
+"""A rectangle of pixels in memory, whether a client's, a texture's or the framebuffer's."""
+
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from softgl._jit.structs import Array, Byte, Double, Int, Pointer, Struct, struct
+from softgl._pipeline.framebuffer import Box
+from softgl._pipeline.pixels.formats import Layout
+
+
+class Image(NamedTuple):
+    rows: np.ndarray  # bytes, [row, byte]; only the rows may be strided
+    width: int
+    layout: Layout
+    swapped: bool = False  # of elements, their bytes; of a bitmap, that the least significant bit comes first
+    first_bit: int = 0
+
+    @classmethod
+    def of(cls, pixels: np.ndarray, layout: Layout) -> "Image":
+        """A view of an array indexed [y, x, ...], whose rows are each contiguous."""
+        height, width = pixels.shape[:2]
+        return cls(pixels.reshape(height, pixels[:1].size).view(np.uint8), width, layout)
+
+    @property
+    def height(self) -> int:
+        return len(self.rows)
+
+    @property
+    def box(self) -> Box:
+        return Box(0, 0, self.width, len(self.rows))
+
+    def crop(self, box: Box) -> "Image":
+        """The box must lie inside the image."""
+        start, stop = (self.first_bit + x * self.layout.bits for x in (box.left, box.right))
+        rows = self.rows[box.bottom : box.top, start >> 3 : (stop + 7) >> 3]
+        return Image(rows, box.width, self.layout, self.swapped, start & 7)
+
+    def copy(self) -> "Image":
+        return self._replace(rows=self.rows.copy())
+
+
+@struct
+class Memory(Struct):
+    """An image, as the stages that unpack and pack see it."""
+
+    pixels: Annotated[Pointer, Byte]
+    stride: Int
+    swapped: Int
+    first_bit: Int
+    maximum: Double
+    shifts: Annotated[Array, Int, 4]
+    masks: Annotated[Array, Int, 4]
+
+
+def memory_of(image: Image) -> Memory:
+    rows, _, layout, swapped, first_bit = image
+    memory = Memory(0, rows.strides[0], swapped, first_bit, layout.maximum)
+    memory.point("pixels", rows)
+    if layout.fields:
+        memory.shifts, memory.masks = zip(*layout.fields, strict=True)
+    return memory

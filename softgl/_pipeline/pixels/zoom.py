@@ -1,0 +1,85 @@
+"""Where a pixel rectangle lands in the window (section 3.6.4, conversion to fragments)."""
+
+import functools
+import math
+from typing import Annotated
+
+import numpy as np
+
+from softgl._jit.compiler import Kernel, kernel
+from softgl._jit.convert import permute
+from softgl._jit.lanes import LANES
+from softgl._jit.memory import gather, load, store
+from softgl._jit.stages import Step
+from softgl._jit.structs import Int32, Pointer, Reference, Struct, struct
+from softgl._pipeline.framebuffer import Box
+from softgl._pipeline.packets import Packets
+from softgl._pipeline.pixels.rows import RowWindow, channel_of, row_values, row_window
+
+
+def _covered(start: float, zoom: float, size: int, low: int, high: int) -> tuple[int, int]:
+    """The fragments from `low` to `high` whose centres lie in the zoomed pixels, or on their left or lower edge."""
+    first, last = start - 0.5, start + zoom * size - 0.5
+    if zoom < 0:
+        first, last = last, first
+    if not (first < high and last > low - 1):
+        return low, low
+    return math.ceil(first) if first > low else low, math.ceil(last) if last < high else high
+
+
+def covered_box(position: tuple[float, ...], zoom: tuple[float, float], size: tuple[int, int], clip: Box) -> Box:
+    left, right = _covered(position[0], zoom[0], size[0], clip.left, clip.right)
+    bottom, top = _covered(position[1], zoom[1], size[1], clip.bottom, clip.top)
+    return Box(left, bottom, right, top)
+
+
+def _sources(start: float, zoom: float, size: int, fragments: range) -> np.ndarray:
+    """The pixel that each fragment shows."""
+    with np.errstate(all="ignore"):
+        places = (np.arange(fragments.start, fragments.stop) + 0.5 - start) / zoom
+    return np.nan_to_num(np.floor(places) if zoom > 0 else np.ceil(places) - 1).clip(0, size - 1).astype(np.int32)
+
+
+@struct
+class Zoom(Struct):
+    window: Annotated[Reference, RowWindow]
+    columns: Annotated[Pointer, Int32]
+    rows: Annotated[Pointer, Int32]
+
+
+@functools.cache
+def _zoom(channels: int) -> Kernel:
+    @kernel
+    def zoom(span: Packets, u: Zoom) -> None:
+        window, pitch, field = u.window, u.window.pitch, u.window.field
+        for p in span:
+            values, columns = row_values(window, u.rows[p.row], 0, p.worker), load(u.columns + p.column)
+            first, last = u.columns[p.column], u.columns[p.column + LANES - 1]
+            if abs(last - first) < LANES:  # enlarging: they lie within one vector, which is cheaper to load whole
+                start = min(first, last)
+                for c in range(channels):
+                    store(channel_of(p, field, c), permute(load(values + (c * pitch + start)), columns - start))
+            else:
+                for c in range(channels):
+                    store(channel_of(p, field, c), gather(values + c * pitch, columns))
+
+    return zoom
+
+
+def zoom_steps(
+    steps: list[Step],
+    position: tuple[float, ...],
+    zoom: tuple[float, float],
+    size: tuple[int, int],
+    box: Box,
+    carried: tuple[int, int],
+) -> list[Step]:
+    """A new start for the program, which makes an image the size of `box`.
+
+    `carried` is where in the packet the result of `steps` lies, and its number of channels.
+    """
+    columns = _sources(position[0], zoom[0], size[0], range(box.left, box.right + LANES))
+    rows = _sources(position[1], zoom[1], size[1], range(box.bottom, box.top))
+    kept = range(int(columns.min()), int(columns.max()) + 1)
+    window = row_window(steps, kept, size[1], field=carried[0], channels=carried[1])
+    return [Step(_zoom(carried[1]), Zoom(window=window, columns=columns - np.int32(kept.start), rows=rows))]
