@@ -5,8 +5,8 @@ from typing import Any
 
 from softgl._binding.current import Target
 from softgl._binding.entries import Function, c_entry
-from softgl._binding.pyopengl import FORMS, SYNONYMS, Functions
 from softgl._generated import registry
+from softgl._pyopengl.calls.forms import FORMS, SYNONYMS, Functions
 
 _ALIASES = registry.ALIASES | SYNONYMS
 NAMES = frozenset({*registry.COMMANDS, *FORMS, *SYNONYMS})

@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from softgl._hosting import glfw
-from softgl._hosting.opengl import modules, trace
+from softgl._pyopengl.stand_in import modules, trace
 
 
 def install(tracing: bool) -> None:

@@ -16,9 +16,9 @@ import numpy as np
 
 import softgl
 from softgl._hosting import imports, script, virtual_time
-from softgl._hosting.opengl import unavailable
 from softgl._hosting.recorder import Recorder
 from softgl._hosting.watchdog import Watchdog
+from softgl._pyopengl.stand_in import unavailable
 from softgl.glut.desktop import Picture, Size, desktop
 from softgl.glut.keyboard import KeyEvent
 

@@ -9,7 +9,7 @@ import types
 from importlib.machinery import SourceFileLoader
 
 import softgl
-from softgl._hosting.opengl import unavailable
+from softgl._pyopengl.stand_in import unavailable
 from softgl.errors import Error
 
 _PACKAGE = os.path.dirname(softgl.__file__) + os.sep

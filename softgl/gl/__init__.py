@@ -3,9 +3,9 @@
 They take their C arguments, with an array wherever C has a pointer, and PyOpenGL's forms too.
 """
 
-from softgl._binding import constants as _constants
 from softgl._binding import current as _current
 from softgl._binding import namespace as _namespace
+from softgl._pyopengl.calls import constants as _constants
 from softgl.errors import GLError as _GLError
 
 _functions = _namespace.Namespace(_current.current)

@@ -11,11 +11,13 @@ LAYERS = """
     __main__ pytest_plugin
     cli testing
     _hosting
+    _pyopengl.stand_in
     glut
     glu
     gl cabi __init__
     context
     _binding
+    _pyopengl.calls
     _machine.commands
     _machine.machine
     _machine.client _machine.pipelines _machine.declarations
@@ -28,7 +30,7 @@ LAYERS = """
     _pipeline.framebuffer
     _pipeline.surfaces
     _jit errors
-    _generated _pipeline.limits _pipeline.__init__ _machine.__init__
+    _generated _pipeline.limits _pipeline.__init__ _machine.__init__ _pyopengl.__init__
 """
 DEPTH = {part: depth for depth, line in enumerate(LAYERS.strip().splitlines()) for part in line.split()}
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from softgl._binding.constants import constant
 from softgl._generated import enums as GL
+from softgl._pyopengl.calls.constants import constant
 
 _VERTEX_COUNTS = {GL.LINE_TOKEN: 2, GL.LINE_RESET_TOKEN: 2}
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from softgl._binding import records
 from softgl._generated import enums as GL
 from softgl._machine.client import data
 from softgl._machine.declarations import expand
 from softgl._pipeline.pixels.formats import NUMBER_TYPES
+from softgl._pyopengl.calls import records
 from softgl.errors import GLError
 
 FORMS: dict[str, Callable[..., Any]] = {}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sized
 from typing import Any
 
 from softgl import gl
-from softgl._hosting.opengl.arrays import ArrayDatatype
+from softgl._pyopengl.stand_in.arrays import ArrayDatatype
 
 _VECTOR_COMMANDS = (
     *("glLight", "glLightfv", "glMaterial", "glMaterialfv", "glLightModelfv", "glFogfv", "glTexEnvfv"),

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import softgl
 from softgl import gl, glu, glut
 from softgl._generated.registry import EXTENSIONS
-from softgl._hosting.opengl import arrays, mipmap, short_arrays, unavailable
+from softgl._pyopengl.stand_in import arrays, mipmap, short_arrays, unavailable
 from softgl.errors import Error
 from softgl.glu.strings import latin1
 
@@ -27,6 +27,7 @@ class Link(NamedTuple):
     name: str
 
 
+_ADDED: dict[str, Callable[..., Contents]] = {}
 _VERSION = {"__version__": "4.0.0"}
 # Only ERROR_CHECKING has an effect. The others tune PyOpenGL's own machinery.
 _FLAGS = {
@@ -42,11 +43,19 @@ _SHADER_HELPERS = ("compileShader", "compileProgram", "ShaderProgram")
 
 def contents_of(name: str) -> Contents | None:
     """What a module holds, or None if there is no such module. `OpenGL.raw` mirrors the rest."""
+    for pattern, build in _ADDED.items():
+        if found := re.fullmatch(pattern, name.removeprefix("OpenGL.")):
+            return build(*found.groups())
     path = re.sub(r"^OpenGL(\.raw\b)?\.?", "", name)
     for pattern, build in _MODULES.items():
         if found := re.fullmatch(pattern, path):
             return {**build(*found.groups()), "__getattr__": unavailable.fallback(name)}
     return None
+
+
+def serve(pattern: str, build: Callable[..., Contents]) -> None:
+    """Add the modules whose names, after `OpenGL.`, match. On import, `build` is given the pattern's groups."""
+    _ADDED[pattern] = build
 
 
 def _public(module: ModuleType) -> Contents:
