@@ -11,9 +11,10 @@ from softgl._machine.state.store import DRAWING, State, derived
 from softgl._machine.state.textures import IncompleteError, Texture
 from softgl._pipeline import limits
 from softgl._pipeline.fragment import coverage, interpolation, tests, writing
-from softgl._pipeline.fragment.environment import environment_steps
 from softgl._pipeline.fragment.fog import fog_steps
-from softgl._pipeline.fragment.texturing import CompleteTexture, sampling_steps
+from softgl._pipeline.fragment.texture.complete import CompleteTexture
+from softgl._pipeline.fragment.texture.environment import environment_steps
+from softgl._pipeline.fragment.texture.steps import sampling_steps
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.geometry import lighting, plans, texgen
 from softgl._pipeline.geometry.batch import Plan

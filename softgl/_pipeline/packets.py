@@ -28,6 +28,7 @@ from softgl._jit.structs import (
 )
 from softgl._jit.threads import thread_count
 from softgl._pipeline import limits
+from softgl._pipeline.lookups import Lookup
 
 # GL state by enum, or by (enum, owner) where a light or texture unit owns it. It is all that stages know of a context.
 Settings = Mapping[Any, Any]
@@ -101,13 +102,7 @@ class Packet(Struct):
     coverage: Floats
     destination: Floats4
     saturation: Floats  # the blend factor SRC_ALPHA_SATURATE
-    primary: Floats4
-    coordinates: Floats4
-    x_slopes: Annotated[Array, Floats, 3]  # of the coordinates
-    y_slopes: Annotated[Array, Floats, 3]
-    level: Floats  # of the mipmap, counted from the base level
-    face: Ints
-    texels: Annotated[Array, Floats4, limits.TEXTURE_UNITS]
+    texture: Lookup
     staging: Annotated[Array, Byte, 256]  # client bytes on their way in or out
     primitive: Annotated[Reference, Primitive]
     offset: Int  # of the first lane in each buffer
@@ -118,7 +113,6 @@ class Packet(Struct):
     count: Int32  # of the lanes that lie in the image
     worker: Int32
     mask: Mask  # the lanes that are alive
-    linear: Mask  # the lanes that the texture is filtered for
 
 
 Packets = Annotated[Span, Packet]

@@ -6,7 +6,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._machine.state.fragment_variables import TEXTURE_PARAMETERS
-from softgl._pipeline.fragment.texturing import CompleteTexture
+from softgl._pipeline.fragment.texture.complete import CompleteTexture
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels.formats import BASE_FORMATS, RGBA8, Layout
 from softgl._pipeline.pixels.image import Image

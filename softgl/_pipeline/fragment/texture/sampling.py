@@ -78,7 +78,7 @@ def _taps(coordinate: Floats, linear: Mask, u: Sampler, level: Level, axis: int)
 @inline
 def _compared(depth: Floats, p: Packet, u: Sampler) -> Floats:
     if u.comparison:
-        return select(compare(u.comparison, saturate(p.coordinates[2]), depth), 1.0, 0.0)
+        return select(compare(u.comparison, saturate(p.texture.coordinates[2]), depth), 1.0, 0.0)
     return depth
 
 
@@ -106,20 +106,23 @@ def sample(dimensions: int, storage: int) -> Kernel:
         for p in span:
             if not bits_of(p.mask):
                 continue
-            s = _wrapped(p.coordinates[0], u.wrap[0])
-            t = _wrapped(p.coordinates[1], u.wrap[1]) if dimensions > 1 else s
-            r = _wrapped(p.coordinates[2], u.wrap[2]) if dimensions > 2 else s
+            s = _wrapped(p.texture.coordinates[0], u.wrap[0])
+            t = _wrapped(p.texture.coordinates[1], u.wrap[1]) if dimensions > 1 else s
+            r = _wrapped(p.texture.coordinates[2], u.wrap[2]) if dimensions > 2 else s
             red = green = blue = alpha = inside = floats(0.0)
-            first, last = least(select(p.mask, ints(p.level), 99)), greatest(select(p.mask, ints(ceil(p.level)), 0))
-            faces = p.face if u.is_cube else ints(0)
+            first, last = (
+                least(select(p.mask, ints(p.texture.level), 99)),
+                greatest(select(p.mask, ints(ceil(p.texture.level)), 0)),
+            )
+            faces = p.texture.face if u.is_cube else ints(0)
             first_face, last_face = (least(faces), greatest(faces)) if u.is_cube else (0, 0)
             for number in range(first, last + 1):
                 level = u.levels[number]
-                across = _taps(s, p.linear, u, level, 0)
-                up = _taps(t, p.linear, u, level, 1) if dimensions > 1 else across
-                deep = _taps(r, p.linear, u, level, 2) if dimensions > 2 else across
+                across = _taps(s, p.texture.linear, u, level, 0)
+                up = _taps(t, p.texture.linear, u, level, 1) if dimensions > 1 else across
+                deep = _taps(r, p.texture.linear, u, level, 2) if dimensions > 2 else across
                 for face in range(first_face, last_face + 1):
-                    share = select(faces == face, maximum(1.0 - abs(p.level - number), 0.0), 0.0)
+                    share = select(faces == face, maximum(1.0 - abs(p.texture.level - number), 0.0), 0.0)
                     for corner in range(1 << dimensions):
                         index, weight = _step(ints(0), share, across, corner & 1)
                         if dimensions > 1:
@@ -130,7 +133,7 @@ def sample(dimensions: int, storage: int) -> Kernel:
                         red, green = red + weight * texel[0], green + weight * texel[1]
                         blue, alpha = blue + weight * texel[2], alpha + weight * texel[3]
                         inside += weight
-                        if not bits_of(p.linear):
+                        if not bits_of(p.texture.linear):
                             break
             _finish(storage, (red * scale, green * scale, blue * scale, alpha * scale), 1.0 - inside, p, u)
 
@@ -151,4 +154,4 @@ def _finish(storage: int, color: Color, border_weight: Floats, p: Packet, u: Sam
             value += border_weight * border
         if storage == DEPTH:
             value = value * u.depth_scale[c] + u.depth_bias[c]
-        p.texels[u.unit][c] = value
+        p.texture.texels[u.unit][c] = value

@@ -1,21 +1,18 @@
 """The stages that sample a texture."""
 
-from typing import NamedTuple
-
-import numpy as np
-
 from softgl._generated import enums as GL
 from softgl._jit.stages import Step
 from softgl._pipeline import limits
-from softgl._pipeline.fragment import sampling
-from softgl._pipeline.fragment.texture_coordinates import (
+from softgl._pipeline.fragment.texture import sampling
+from softgl._pipeline.fragment.texture.complete import CompleteTexture
+from softgl._pipeline.fragment.texture.coordinates import (
     Coordinates,
     Detail,
     choose_cube_face,
     choose_level,
     find_coordinates,
 )
-from softgl._pipeline.packets import TEXCOORD, Settings
+from softgl._pipeline.packets import TEXCOORD
 
 _STORAGE = {"B": sampling.RGBA8, "H": sampling.RGBA16, "f": sampling.DEPTH}
 _DEPTH_AS = {  # a scale and a bias
@@ -23,18 +20,6 @@ _DEPTH_AS = {  # a scale and a bias
     GL.INTENSITY: ((1, 1, 1, 1), (0, 0, 0, 0)),
     GL.ALPHA: ((0, 0, 0, 1), (0, 0, 0, 0)),
 }
-
-
-class CompleteTexture(NamedTuple):
-    dimensions: int
-    levels: list[list[np.ndarray]]  # from the base level on, by face; each is [z, y, x, component]
-    border: int
-    base_format: int  # for a depth texture, its DEPTH_TEXTURE_MODE
-    border_color: tuple[float, ...]  # expanded as a texel of that format is
-    parameters: Settings
-
-    def size(self, level: int) -> tuple[int, ...]:
-        return tuple(extent - 2 * self.border for extent in self.levels[level][0].shape[2::-1][: self.dimensions])
 
 
 def _detail(texture: CompleteTexture, unit_bias: float) -> Detail:

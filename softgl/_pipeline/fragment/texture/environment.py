@@ -11,6 +11,7 @@ from softgl._jit.maths import saturate
 from softgl._jit.stages import Step, Unused
 from softgl._jit.structs import Array, Float, Floats, Int, Struct, struct
 from softgl._pipeline.fragment.operands import VECTOR_BYTES, Operand, evaluate, operand
+from softgl._pipeline.lookups import Lookup
 from softgl._pipeline.packets import Packet, Packets, Settings
 
 
@@ -63,7 +64,7 @@ def combine(span: Packets, u: Combiner) -> None:
 def keep_primary_color(span: Packets, u: Unused) -> None:
     for p in span:
         for c in range(4):
-            p.primary[c] = p.color[c]
+            p.texture.primary[c] = p.color[c]
 
 
 class _Formula(NamedTuple):
@@ -122,14 +123,17 @@ def _channel(formula: _Formula, channel: int, sources: Mapping[int, int | tuple[
 
 def environment_steps(state: Settings, base_formats: Mapping[int, int]) -> list[Step]:
     """`base_formats` has an entry for each unit that is in use."""
-    texels = {GL.TEXTURE0 + unit: Packet.texels.offset + unit * 4 * VECTOR_BYTES for unit in base_formats}
+    texels = {
+        GL.TEXTURE0 + unit: Packet.texture.offset + Lookup.texels.offset + unit * 4 * VECTOR_BYTES
+        for unit in base_formats
+    }
     steps: list[Step] = []
     needs_primary = False
     for unit, base_format in base_formats.items():
         sources = texels | {
             GL.TEXTURE: texels[GL.TEXTURE0 + unit],
             GL.PREVIOUS: Packet.color.offset,
-            GL.PRIMARY_COLOR: Packet.primary.offset,
+            GL.PRIMARY_COLOR: Packet.texture.offset + Lookup.primary.offset,
             GL.CONSTANT: state[GL.TEXTURE_ENV_COLOR, unit],
         }
         color, alpha = _formulas(state, unit, base_format)
