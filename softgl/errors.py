@@ -17,6 +17,7 @@ _DESCRIPTIONS = {
     GL.STACK_UNDERFLOW: b"stack underflow",
     GL.OUT_OF_MEMORY: b"out of memory",
     GL.TABLE_TOO_LARGE: b"table too large",
+    GL.INVALID_FRAMEBUFFER_OPERATION: b"invalid framebuffer operation",
 }
 _MOST_CHOICES_LISTED = 12
 
@@ -65,7 +66,7 @@ def constants() -> dict[str, int]:
 
 @functools.cache
 def _names() -> dict[int, str]:
-    plain_first = sorted(constants().items(), key=lambda item: item[0].endswith("_BIT"))
+    plain_first = sorted(constants().items(), key=lambda item: item[0].endswith(("_BIT", "_BIT_ARB")))
     return {value: name for name, value in reversed(plain_first)} | {0: "0", 1: "1"}
 
 

@@ -1,5 +1,6 @@
 """Write softgl/_generated/enums.py and softgl/_generated/registry.py from Khronos's registry (Debian: khronos-api)."""
 
+import re
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
@@ -33,6 +34,12 @@ def python_name(enum):
     return f"_{name}" if name[0].isdigit() else name
 
 
+def with_later_names(enums, values):
+    """Programs also know an extension's constants by the names that they have in later versions of the core."""
+    later = {re.sub("_(ARB|EXT)$", "", name): value for name, value in enums.items()}
+    return {name: value for name, value in later.items() if values.get(name) == value} | enums
+
+
 def table(name, annotation, rows):
     return f"{name}: {annotation} = {{\n" + "".join(f"    {k!r}: {v!r},\n" for k, v in rows.items()) + "}\n"
 
@@ -49,6 +56,7 @@ def generate(gl_xml=GL_XML):
     enums = {name: values[name] for block in versions + extensions for name in required(block, "enum")}
     commands = sorted({name for block in versions + extensions for name in required(block, "command")})
     aliases = {name: alias.get("name") for name in commands if (alias := declared[name].find("alias")) is not None}
+    enums, commands = with_later_names(enums, values), sorted({*commands, *aliases.values()})
     contents = {e.get("name"): (*required(e, "command"), *required(e, "enum")) for e in extensions}
     constants = "".join(f"{python_name(name)} = {value}\n" for name, value in enums.items())
     tables = [

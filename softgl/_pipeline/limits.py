@@ -1,11 +1,14 @@
 """The implementation-dependent values."""
 
-WINDOW_SIZE = 16384  # of a context, and of the viewport
+WINDOW_SIZE = 16384  # of a context, a renderbuffer and the viewport
 TEXTURE_SIZE = 8192
-TEXTURE_3D_SIZE = 512
+TEXTURE_3D_SIZE = 2048
 TEXTURE_LEVELS = TEXTURE_SIZE.bit_length()
 TEXTURE_UNITS = 8
 TEXTURE_LOD_BIAS = 16.0
+TEXTURE_ANISOTROPY = 16.0
+COLOR_ATTACHMENTS = 8
+SAMPLES = 4
 LIGHTS = 8
 CLIP_PLANES = 6
 SUBPIXEL_BITS = 8
@@ -20,4 +23,4 @@ LIST_NESTING = 64
 MATRIX_STACK_DEPTH = 64
 ATTRIB_STACK_DEPTH = 32
 NAME_STACK_DEPTH = 128
-NAMES_PER_CALL = 1 << 20  # of glGenTextures, glGenBuffers and glGenQueries
+NAMES_PER_CALL = 1 << 20  # of glGenTextures and its kin

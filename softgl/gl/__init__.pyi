@@ -770,11 +770,89 @@ GL_SRC1_RGB: int
 GL_SRC2_RGB: int
 GL_SRC0_ALPHA: int
 GL_SRC2_ALPHA: int
-GL_DEPTH_COMPONENT16_ARB: int
-GL_DEPTH_COMPONENT24_ARB: int
-GL_DEPTH_COMPONENT32_ARB: int
-GL_TEXTURE_DEPTH_SIZE_ARB: int
-GL_DEPTH_TEXTURE_MODE_ARB: int
+GL_LOWER_LEFT: int
+GL_UPPER_LEFT: int
+GL_NEGATIVE_ONE_TO_ONE: int
+GL_ZERO_TO_ONE: int
+GL_CLIP_ORIGIN: int
+GL_CLIP_DEPTH_MODE: int
+GL_DEPTH_COMPONENT32F: int
+GL_DEPTH32F_STENCIL8: int
+GL_FLOAT_32_UNSIGNED_INT_24_8_REV: int
+GL_DEPTH_CLAMP: int
+GL_INVALID_FRAMEBUFFER_OPERATION: int
+GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING: int
+GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE: int
+GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE: int
+GL_FRAMEBUFFER_ATTACHMENT_GREEN_SIZE: int
+GL_FRAMEBUFFER_ATTACHMENT_BLUE_SIZE: int
+GL_FRAMEBUFFER_ATTACHMENT_ALPHA_SIZE: int
+GL_FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE: int
+GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE: int
+GL_FRAMEBUFFER_DEFAULT: int
+GL_FRAMEBUFFER_UNDEFINED: int
+GL_DEPTH_STENCIL_ATTACHMENT: int
+GL_MAX_RENDERBUFFER_SIZE: int
+GL_DEPTH_STENCIL: int
+GL_UNSIGNED_INT_24_8: int
+GL_DEPTH24_STENCIL8: int
+GL_TEXTURE_STENCIL_SIZE: int
+GL_UNSIGNED_NORMALIZED: int
+GL_FRAMEBUFFER_BINDING: int
+GL_DRAW_FRAMEBUFFER_BINDING: int
+GL_RENDERBUFFER_BINDING: int
+GL_READ_FRAMEBUFFER: int
+GL_DRAW_FRAMEBUFFER: int
+GL_READ_FRAMEBUFFER_BINDING: int
+GL_RENDERBUFFER_SAMPLES: int
+GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE: int
+GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME: int
+GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL: int
+GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE: int
+GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER: int
+GL_FRAMEBUFFER_COMPLETE: int
+GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT: int
+GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT: int
+GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER: int
+GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER: int
+GL_FRAMEBUFFER_UNSUPPORTED: int
+GL_MAX_COLOR_ATTACHMENTS: int
+GL_COLOR_ATTACHMENT0: int
+GL_COLOR_ATTACHMENT1: int
+GL_COLOR_ATTACHMENT2: int
+GL_COLOR_ATTACHMENT3: int
+GL_COLOR_ATTACHMENT4: int
+GL_COLOR_ATTACHMENT5: int
+GL_COLOR_ATTACHMENT6: int
+GL_COLOR_ATTACHMENT7: int
+GL_COLOR_ATTACHMENT8: int
+GL_COLOR_ATTACHMENT9: int
+GL_COLOR_ATTACHMENT10: int
+GL_COLOR_ATTACHMENT11: int
+GL_COLOR_ATTACHMENT12: int
+GL_COLOR_ATTACHMENT13: int
+GL_COLOR_ATTACHMENT14: int
+GL_COLOR_ATTACHMENT15: int
+GL_DEPTH_ATTACHMENT: int
+GL_STENCIL_ATTACHMENT: int
+GL_FRAMEBUFFER: int
+GL_RENDERBUFFER: int
+GL_RENDERBUFFER_WIDTH: int
+GL_RENDERBUFFER_HEIGHT: int
+GL_RENDERBUFFER_INTERNAL_FORMAT: int
+GL_STENCIL_INDEX1: int
+GL_STENCIL_INDEX4: int
+GL_STENCIL_INDEX8: int
+GL_STENCIL_INDEX16: int
+GL_RENDERBUFFER_RED_SIZE: int
+GL_RENDERBUFFER_GREEN_SIZE: int
+GL_RENDERBUFFER_BLUE_SIZE: int
+GL_RENDERBUFFER_ALPHA_SIZE: int
+GL_RENDERBUFFER_DEPTH_SIZE: int
+GL_RENDERBUFFER_STENCIL_SIZE: int
+GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE: int
+GL_MAX_SAMPLES: int
+GL_INDEX: int
 GL_CONVOLUTION_1D: int
 GL_CONVOLUTION_2D: int
 GL_SEPARABLE_2D: int
@@ -839,6 +917,88 @@ GL_COLOR_TABLE_INTENSITY_SIZE: int
 GL_CONSTANT_BORDER: int
 GL_REPLICATE_BORDER: int
 GL_CONVOLUTION_BORDER_COLOR: int
+GL_PIXEL_PACK_BUFFER: int
+GL_PIXEL_UNPACK_BUFFER: int
+GL_PIXEL_PACK_BUFFER_BINDING: int
+GL_PIXEL_UNPACK_BUFFER_BINDING: int
+GL_POINT_SPRITE: int
+GL_COORD_REPLACE: int
+GL_TEXTURE_CUBE_MAP_SEAMLESS: int
+GL_TEXTURE_RED_TYPE: int
+GL_TEXTURE_GREEN_TYPE: int
+GL_TEXTURE_BLUE_TYPE: int
+GL_TEXTURE_ALPHA_TYPE: int
+GL_TEXTURE_LUMINANCE_TYPE: int
+GL_TEXTURE_INTENSITY_TYPE: int
+GL_TEXTURE_DEPTH_TYPE: int
+GL_RGBA32F: int
+GL_RGB32F: int
+GL_RGBA16F: int
+GL_RGB16F: int
+GL_SAMPLE_POSITION: int
+GL_SAMPLE_MASK: int
+GL_SAMPLE_MASK_VALUE: int
+GL_MAX_SAMPLE_MASK_WORDS: int
+GL_TEXTURE_2D_MULTISAMPLE: int
+GL_PROXY_TEXTURE_2D_MULTISAMPLE: int
+GL_TEXTURE_2D_MULTISAMPLE_ARRAY: int
+GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY: int
+GL_TEXTURE_BINDING_2D_MULTISAMPLE: int
+GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY: int
+GL_TEXTURE_SAMPLES: int
+GL_TEXTURE_FIXED_SAMPLE_LOCATIONS: int
+GL_SAMPLER_2D_MULTISAMPLE: int
+GL_INT_SAMPLER_2D_MULTISAMPLE: int
+GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE: int
+GL_SAMPLER_2D_MULTISAMPLE_ARRAY: int
+GL_INT_SAMPLER_2D_MULTISAMPLE_ARRAY: int
+GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE_ARRAY: int
+GL_MAX_COLOR_TEXTURE_SAMPLES: int
+GL_MAX_DEPTH_TEXTURE_SAMPLES: int
+GL_MAX_INTEGER_SAMPLES: int
+GL_TEXTURE_RECTANGLE: int
+GL_TEXTURE_BINDING_RECTANGLE: int
+GL_PROXY_TEXTURE_RECTANGLE: int
+GL_MAX_RECTANGLE_TEXTURE_SIZE: int
+GL_VERTEX_ARRAY_BINDING: int
+GL_BLEND_EQUATION_RGB: int
+GL_BLEND_EQUATION_ALPHA: int
+GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS: int
+GL_TEXTURE_MAX_ANISOTROPY: int
+GL_MAX_TEXTURE_MAX_ANISOTROPY: int
+GL_SRGB: int
+GL_SRGB8: int
+GL_SRGB_ALPHA: int
+GL_SRGB8_ALPHA8: int
+GL_SLUMINANCE_ALPHA: int
+GL_SLUMINANCE8_ALPHA8: int
+GL_SLUMINANCE: int
+GL_SLUMINANCE8: int
+GL_COMPRESSED_SRGB: int
+GL_COMPRESSED_SRGB_ALPHA: int
+GL_COMPRESSED_SLUMINANCE: int
+GL_COMPRESSED_SLUMINANCE_ALPHA: int
+GL_GENERATE_MIPMAP_SGIS: int
+GL_GENERATE_MIPMAP_HINT_SGIS: int
+GL_CLAMP_TO_EDGE_SGIS: int
+GL_TEXTURE_MIN_LOD_SGIS: int
+GL_TEXTURE_MAX_LOD_SGIS: int
+GL_TEXTURE_BASE_LEVEL_SGIS: int
+GL_TEXTURE_MAX_LEVEL_SGIS: int
+GL_DEPTH_COMPONENT16_ARB: int
+GL_DEPTH_COMPONENT24_ARB: int
+GL_DEPTH_COMPONENT32_ARB: int
+GL_TEXTURE_DEPTH_SIZE_ARB: int
+GL_DEPTH_TEXTURE_MODE_ARB: int
+GL_MULTISAMPLE_ARB: int
+GL_SAMPLE_ALPHA_TO_COVERAGE_ARB: int
+GL_SAMPLE_ALPHA_TO_ONE_ARB: int
+GL_SAMPLE_COVERAGE_ARB: int
+GL_SAMPLE_BUFFERS_ARB: int
+GL_SAMPLES_ARB: int
+GL_SAMPLE_COVERAGE_VALUE_ARB: int
+GL_SAMPLE_COVERAGE_INVERT_ARB: int
+GL_MULTISAMPLE_BIT_ARB: int
 GL_TEXTURE0_ARB: int
 GL_TEXTURE1_ARB: int
 GL_TEXTURE2_ARB: int
@@ -887,6 +1047,8 @@ GL_POINT_SIZE_MIN_ARB: int
 GL_POINT_SIZE_MAX_ARB: int
 GL_POINT_FADE_THRESHOLD_SIZE_ARB: int
 GL_POINT_DISTANCE_ATTENUATION_ARB: int
+GL_POINT_SPRITE_ARB: int
+GL_COORD_REPLACE_ARB: int
 GL_TEXTURE_COMPARE_MODE_ARB: int
 GL_TEXTURE_COMPARE_FUNC_ARB: int
 GL_COMPARE_R_TO_TEXTURE_ARB: int
@@ -927,7 +1089,31 @@ GL_PRIMARY_COLOR_ARB: int
 GL_PREVIOUS_ARB: int
 GL_DOT3_RGB_ARB: int
 GL_DOT3_RGBA_ARB: int
+GL_TEXTURE_RED_TYPE_ARB: int
+GL_TEXTURE_GREEN_TYPE_ARB: int
+GL_TEXTURE_BLUE_TYPE_ARB: int
+GL_TEXTURE_ALPHA_TYPE_ARB: int
+GL_TEXTURE_LUMINANCE_TYPE_ARB: int
+GL_TEXTURE_INTENSITY_TYPE_ARB: int
+GL_TEXTURE_DEPTH_TYPE_ARB: int
+GL_UNSIGNED_NORMALIZED_ARB: int
+GL_RGBA32F_ARB: int
+GL_RGB32F_ARB: int
+GL_ALPHA32F_ARB: int
+GL_INTENSITY32F_ARB: int
+GL_LUMINANCE32F_ARB: int
+GL_LUMINANCE_ALPHA32F_ARB: int
+GL_RGBA16F_ARB: int
+GL_RGB16F_ARB: int
+GL_ALPHA16F_ARB: int
+GL_INTENSITY16F_ARB: int
+GL_LUMINANCE16F_ARB: int
+GL_LUMINANCE_ALPHA16F_ARB: int
 GL_MIRRORED_REPEAT_ARB: int
+GL_TEXTURE_RECTANGLE_ARB: int
+GL_TEXTURE_BINDING_RECTANGLE_ARB: int
+GL_PROXY_TEXTURE_RECTANGLE_ARB: int
+GL_MAX_RECTANGLE_TEXTURE_SIZE_ARB: int
 GL_TRANSPOSE_MODELVIEW_MATRIX_ARB: int
 GL_TRANSPOSE_PROJECTION_MATRIX_ARB: int
 GL_TRANSPOSE_TEXTURE_MATRIX_ARB: int
@@ -971,6 +1157,8 @@ GL_ONE_MINUS_CONSTANT_COLOR_EXT: int
 GL_CONSTANT_ALPHA_EXT: int
 GL_ONE_MINUS_CONSTANT_ALPHA_EXT: int
 GL_BLEND_COLOR_EXT: int
+GL_BLEND_EQUATION_RGB_EXT: int
+GL_BLEND_EQUATION_ALPHA_EXT: int
 GL_BLEND_DST_RGB_EXT: int
 GL_BLEND_SRC_RGB_EXT: int
 GL_BLEND_DST_ALPHA_EXT: int
@@ -991,6 +1179,68 @@ GL_FOG_COORDINATE_ARRAY_TYPE_EXT: int
 GL_FOG_COORDINATE_ARRAY_STRIDE_EXT: int
 GL_FOG_COORDINATE_ARRAY_POINTER_EXT: int
 GL_FOG_COORDINATE_ARRAY_EXT: int
+GL_READ_FRAMEBUFFER_EXT: int
+GL_DRAW_FRAMEBUFFER_EXT: int
+GL_DRAW_FRAMEBUFFER_BINDING_EXT: int
+GL_READ_FRAMEBUFFER_BINDING_EXT: int
+GL_RENDERBUFFER_SAMPLES_EXT: int
+GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE_EXT: int
+GL_MAX_SAMPLES_EXT: int
+GL_INVALID_FRAMEBUFFER_OPERATION_EXT: int
+GL_MAX_RENDERBUFFER_SIZE_EXT: int
+GL_FRAMEBUFFER_BINDING_EXT: int
+GL_RENDERBUFFER_BINDING_EXT: int
+GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE_EXT: int
+GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME_EXT: int
+GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL_EXT: int
+GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE_EXT: int
+GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_3D_ZOFFSET_EXT: int
+GL_FRAMEBUFFER_COMPLETE_EXT: int
+GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT_EXT: int
+GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT_EXT: int
+GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT: int
+GL_FRAMEBUFFER_INCOMPLETE_FORMATS_EXT: int
+GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER_EXT: int
+GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER_EXT: int
+GL_FRAMEBUFFER_UNSUPPORTED_EXT: int
+GL_MAX_COLOR_ATTACHMENTS_EXT: int
+GL_COLOR_ATTACHMENT0_EXT: int
+GL_COLOR_ATTACHMENT1_EXT: int
+GL_COLOR_ATTACHMENT2_EXT: int
+GL_COLOR_ATTACHMENT3_EXT: int
+GL_COLOR_ATTACHMENT4_EXT: int
+GL_COLOR_ATTACHMENT5_EXT: int
+GL_COLOR_ATTACHMENT6_EXT: int
+GL_COLOR_ATTACHMENT7_EXT: int
+GL_COLOR_ATTACHMENT8_EXT: int
+GL_COLOR_ATTACHMENT9_EXT: int
+GL_COLOR_ATTACHMENT10_EXT: int
+GL_COLOR_ATTACHMENT11_EXT: int
+GL_COLOR_ATTACHMENT12_EXT: int
+GL_COLOR_ATTACHMENT13_EXT: int
+GL_COLOR_ATTACHMENT14_EXT: int
+GL_COLOR_ATTACHMENT15_EXT: int
+GL_DEPTH_ATTACHMENT_EXT: int
+GL_STENCIL_ATTACHMENT_EXT: int
+GL_FRAMEBUFFER_EXT: int
+GL_RENDERBUFFER_EXT: int
+GL_RENDERBUFFER_WIDTH_EXT: int
+GL_RENDERBUFFER_HEIGHT_EXT: int
+GL_RENDERBUFFER_INTERNAL_FORMAT_EXT: int
+GL_STENCIL_INDEX1_EXT: int
+GL_STENCIL_INDEX4_EXT: int
+GL_STENCIL_INDEX8_EXT: int
+GL_STENCIL_INDEX16_EXT: int
+GL_RENDERBUFFER_RED_SIZE_EXT: int
+GL_RENDERBUFFER_GREEN_SIZE_EXT: int
+GL_RENDERBUFFER_BLUE_SIZE_EXT: int
+GL_RENDERBUFFER_ALPHA_SIZE_EXT: int
+GL_RENDERBUFFER_DEPTH_SIZE_EXT: int
+GL_RENDERBUFFER_STENCIL_SIZE_EXT: int
+GL_DEPTH_STENCIL_EXT: int
+GL_UNSIGNED_INT_24_8_EXT: int
+GL_DEPTH24_STENCIL8_EXT: int
+GL_TEXTURE_STENCIL_SIZE_EXT: int
 GL_UNSIGNED_BYTE_3_3_2_EXT: int
 GL_UNSIGNED_SHORT_4_4_4_4_EXT: int
 GL_UNSIGNED_SHORT_5_5_5_1_EXT: int
@@ -1039,20 +1289,27 @@ GL_OPERAND2_RGB_EXT: int
 GL_OPERAND0_ALPHA_EXT: int
 GL_OPERAND1_ALPHA_EXT: int
 GL_OPERAND2_ALPHA_EXT: int
+GL_TEXTURE_MAX_ANISOTROPY_EXT: int
+GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT: int
 GL_MAX_TEXTURE_LOD_BIAS_EXT: int
 GL_TEXTURE_FILTER_CONTROL_EXT: int
 GL_TEXTURE_LOD_BIAS_EXT: int
-GL_GENERATE_MIPMAP_SGIS: int
-GL_GENERATE_MIPMAP_HINT_SGIS: int
-GL_CLAMP_TO_EDGE_SGIS: int
-GL_TEXTURE_MIN_LOD_SGIS: int
-GL_TEXTURE_MAX_LOD_SGIS: int
-GL_TEXTURE_BASE_LEVEL_SGIS: int
-GL_TEXTURE_MAX_LEVEL_SGIS: int
-GL_PIXEL_PACK_BUFFER: int
-GL_PIXEL_UNPACK_BUFFER: int
-GL_PIXEL_PACK_BUFFER_BINDING: int
-GL_PIXEL_UNPACK_BUFFER_BINDING: int
+GL_SRGB_EXT: int
+GL_SRGB8_EXT: int
+GL_SRGB_ALPHA_EXT: int
+GL_SRGB8_ALPHA8_EXT: int
+GL_SLUMINANCE_ALPHA_EXT: int
+GL_SLUMINANCE8_ALPHA8_EXT: int
+GL_SLUMINANCE_EXT: int
+GL_SLUMINANCE8_EXT: int
+GL_COMPRESSED_SRGB_EXT: int
+GL_COMPRESSED_SRGB_ALPHA_EXT: int
+GL_COMPRESSED_SLUMINANCE_EXT: int
+GL_COMPRESSED_SLUMINANCE_ALPHA_EXT: int
+GL_COMPRESSED_SRGB_S3TC_DXT1_EXT: int
+GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT: int
+GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT: int
+GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT: int
 GLboolean: Any
 GLbyte: Any
 GLubyte: Any
@@ -1086,16 +1343,24 @@ def glArrayElement(i: int) -> None: """Give the vertex, colour and so on that el
 def glBegin(mode: int) -> None: """Start a run of vertices that make points, lines, triangles, quadrilaterals or a polygon."""
 def glBeginQuery(target: int, id: int) -> None: """Start counting the fragments that pass the depth test."""
 def glBindBuffer(target: int, buffer: int) -> None: """Bind a buffer object, making it if it is new. While one is bound, the target's pointers are offsets into it."""
+def glBindFramebuffer(target: int, framebuffer: int) -> None: """Fail, as this command is not built."""
+def glBindFramebufferEXT(target: int, framebuffer: int) -> None: """Fail, as this command is not built."""
+def glBindRenderbuffer(target: int, renderbuffer: int) -> None: """Fail, as this command is not built."""
+def glBindRenderbufferEXT(target: int, renderbuffer: int) -> None: """Fail, as this command is not built."""
 def glBindTexture(target: int, texture: int) -> None: """Bind a texture object to a target of the active unit, making it if it is new."""
+def glBindVertexArray(array: int) -> None: """Fail, as this command is not built."""
 def glBitmap(width: int, height: int, xorig: float, yorig: float, xmove: float, ymove: float, bitmap: Any) -> None: """Draw the set bits of a bitmap in the raster colour, and then move the raster position."""
 def glBlendColor(red: float, green: float, blue: float, alpha: float) -> None: """Set the colour for the GL_CONSTANT_COLOR and GL_CONSTANT_ALPHA blend factors."""
 def glBlendEquation(mode: int) -> None: """Choose whether blending adds or subtracts the weighted colours, or takes the minimum or maximum."""
+def glBlendEquationSeparate(modeRGB: int, modeAlpha: int) -> None: """As glBlendEquation, with another equation for alpha than for red, green and blue."""
 def glBlendFunc(sfactor: int, dfactor: int) -> None: """Set the factors by which GL_BLEND weighs the fragment's colour and the buffer's."""
 def glBlendFuncSeparate(sfactorRGB: int, dfactorRGB: int, sfactorAlpha: int, dfactorAlpha: int) -> None: """As glBlendFunc, with other factors for alpha than for red, green and blue."""
+def glBlitFramebuffer(srcX0: int, srcY0: int, srcX1: int, srcY1: int, dstX0: int, dstY0: int, dstX1: int, dstY1: int, mask: int, filter: int) -> None: """Fail, as this command is not built."""
 def glBufferData(target: Any, size: Any, data: Any = None, usage: Any = ...) -> Any: """Give the bound buffer object `size` new bytes, copied from `data` unless that is None."""
 def glBufferSubData(target: Any, offset: Any, size: Any = None, data: Any = ...) -> Any: """Replace some bytes of the bound buffer object."""
 def glCallList(list: int) -> None: """Run a list. One that does not exist, or that is nested more than 64 deep, does nothing."""
 def glCallLists(n: Any, type: Any = ..., lists: Any = None) -> Any: """Run several lists, each named by the list base plus an entry of `lists`."""
+def glCheckFramebufferStatus(target: int) -> int: """Fail, as this command is not built."""
 def glClear(mask: int) -> None: """Fill the buffers named by GL_COLOR_BUFFER_BIT and its kin with their clear values, within scissor and masks."""
 def glClearAccum(red: float, green: float, blue: float, alpha: float) -> None: """Set the values, from -1 to 1, that glClear writes to the accumulation buffer."""
 def glClearColor(red: float, green: float, blue: float, alpha: float) -> None: """Set the colour that glClear writes."""
@@ -1103,6 +1368,7 @@ def glClearDepth(depth: float) -> None: """Set the depth that glClear writes."""
 def glClearIndex(c: float) -> None: """Set the colour index that glClear writes."""
 def glClearStencil(s: int) -> None: """Set the stencil value that glClear writes."""
 def glClientActiveTexture(texture: int) -> None: """Choose the texture unit whose coordinate array later commands affect."""
+def glClipControl(origin: int, depth: int) -> None: """Choose GL_LOWER_LEFT or GL_UPPER_LEFT as the origin, and GL_NEGATIVE_ONE_TO_ONE or GL_ZERO_TO_ONE for depth."""
 def glClipPlane(plane: int, equation: Any) -> None: """Set a clipping plane, in the present object coordinates. Points where the equation is negative are cut."""
 def glColor(*values: Any) -> Any: """Take real numbers, apart or in one sequence. How many there are picks the command."""
 def glColor3b(red: int, green: int, blue: int, /) -> None: """Set the current colour."""
@@ -1176,9 +1442,12 @@ def glCopyTexSubImage2D(target: int, level: int, xoffset: int, yoffset: int, x: 
 def glCopyTexSubImage3D(target: int, level: int, xoffset: int, yoffset: int, zoffset: int, x: int, y: int, width: int, height: int) -> None: """Replace part of a level of the bound texture from the framebuffer, through the transfer modes."""
 def glCullFace(mode: int) -> None: """Choose the faces that GL_CULL_FACE discards."""
 def glDeleteBuffers(n: Any, names: Any = ...) -> Any: """Delete buffer objects, and unbind them."""
+def glDeleteFramebuffers(n: int, framebuffers: Any) -> None: """Fail, as this command is not built."""
 def glDeleteLists(list: int, range: int) -> None: """Delete the lists with so many consecutive names."""
 def glDeleteQueries(n: Any, names: Any = ...) -> Any: """Delete query objects. One that is active ends."""
+def glDeleteRenderbuffers(n: int, renderbuffers: Any) -> None: """Fail, as this command is not built."""
 def glDeleteTextures(n: Any, names: Any = ...) -> Any: """Delete texture objects. Where one is bound, the default texture takes its place."""
+def glDeleteVertexArrays(n: int, arrays: Any) -> None: """Fail, as this command is not built."""
 def glDepthFunc(func: int) -> None: """Set how GL_DEPTH_TEST compares a fragment's depth with the buffer's."""
 def glDepthMask(flag: int) -> None: """Choose whether depth may be written, by glClear too."""
 def glDepthRange(n: float, f: float) -> None: """Set the window depths, from 0 to 1, of the near and far planes."""
@@ -1231,12 +1500,21 @@ def glFogf(pname: int, param: float) -> None: """Set the fog's mode, density, st
 def glFogfv(pname: int, params: Any) -> None: """Set the fog's mode, density, start, end, colour, index or source of distance."""
 def glFogi(pname: int, param: int) -> None: """Set the fog's mode, density, start, end, colour, index or source of distance."""
 def glFogiv(pname: int, params: Any) -> None: """Set the fog's mode, density, start, end, colour, index or source of distance."""
+def glFramebufferRenderbuffer(target: int, attachment: int, renderbuffertarget: int, renderbuffer: int) -> None: """Fail, as this command is not built."""
+def glFramebufferTexture1D(target: int, attachment: int, textarget: int, texture: int, level: int) -> None: """Fail, as this command is not built."""
+def glFramebufferTexture2D(target: int, attachment: int, textarget: int, texture: int, level: int) -> None: """Fail, as this command is not built."""
+def glFramebufferTexture3D(target: int, attachment: int, textarget: int, texture: int, level: int, zoffset: int) -> None: """Fail, as this command is not built."""
+def glFramebufferTextureLayer(target: int, attachment: int, texture: int, level: int, layer: int) -> None: """Fail, as this command is not built."""
 def glFrontFace(mode: int) -> None: """Choose whether polygons that wind GL_CCW or GL_CW in the window face front."""
 def glFrustum(left: float, right: float, bottom: float, top: float, zNear: float, zFar: float) -> None: """Multiply the current matrix by a perspective projection through this rectangle on the near plane."""
 def glGenBuffers(n: int, buffers: Any = None) -> Any: """Return unused names for buffer objects."""
+def glGenFramebuffers(n: int, framebuffers: Any = None) -> Any: """Fail, as this command is not built."""
 def glGenLists(range: int) -> int: """Make so many empty lists with consecutive names, and return the first name."""
 def glGenQueries(n: Any, ids: Any = None) -> Any: """Return unused names for query objects."""
+def glGenRenderbuffers(n: int, renderbuffers: Any = None) -> Any: """Fail, as this command is not built."""
 def glGenTextures(n: int, textures: Any = None) -> Any: """Return unused names for texture objects."""
+def glGenVertexArrays(n: int, arrays: Any = None) -> Any: """Fail, as this command is not built."""
+def glGenerateMipmap(target: int) -> None: """Fail, as this command is not built."""
 def glGetBooleanv(pname: Any, data: Any = None) -> Any: """Return a state variable, as a scalar or an array, or write it to the array given."""
 def glGetBufferParameteriv(target: int, pname: int, params: Any = None) -> Any: """Return the size, usage or access of the bound buffer object, or whether it is mapped."""
 def glGetBufferPointerv(target: int, pname: int, params: Any = None) -> Any: """Return the address at which the bound buffer object is mapped, or 0."""
@@ -1252,6 +1530,7 @@ def glGetConvolutionParameteriv(target: int, pname: int, params: Any = None) -> 
 def glGetDoublev(pname: Any, data: Any = None) -> Any: """Return a state variable, as a scalar or an array, or write it to the array given."""
 def glGetError() -> int: """Return the first error since the last call, and forget it. With errors="raise", none is ever kept."""
 def glGetFloatv(pname: Any, data: Any = None) -> Any: """Return a state variable, as a scalar or an array, or write it to the array given."""
+def glGetFramebufferAttachmentParameteriv(target: int, attachment: int, pname: int, params: Any = None) -> Any: """Fail, as this command is not built."""
 def glGetHistogram(target: int, reset: int, format: int, type: int, values: Any = None) -> Any: """Return the histogram's counts, and with `reset` set those to zero."""
 def glGetHistogramParameterfv(target: int, pname: int, params: Any = None) -> Any: """Return the histogram's width, format, sink or bits for a component."""
 def glGetHistogramParameteriv(target: int, pname: int, params: Any = None) -> Any: """Return the histogram's width, format, sink or bits for a component."""
@@ -1266,6 +1545,7 @@ def glGetMaterialiv(face: int, pname: int, params: Any = None) -> Any: """Return
 def glGetMinmax(target: int, reset: int, format: int, type: int, values: Any = None) -> Any: """Return the least and the greatest components seen, as two pixels, and with `reset` forget those."""
 def glGetMinmaxParameterfv(target: int, pname: int, params: Any = None) -> Any: """Return the format or the sink of minmax."""
 def glGetMinmaxParameteriv(target: int, pname: int, params: Any = None) -> Any: """Return the format or the sink of minmax."""
+def glGetMultisamplefv(pname: int, index: int, val: Any = None) -> Any: """Fail, as this command is not built."""
 def glGetPixelMapfv(map: int, values: Any = None) -> Any: """Return one of the ten GL_PIXEL_MAP_ tables."""
 def glGetPixelMapuiv(map: int, values: Any = None) -> Any: """Return one of the ten GL_PIXEL_MAP_ tables."""
 def glGetPixelMapusv(map: int, values: Any = None) -> Any: """Return one of the ten GL_PIXEL_MAP_ tables."""
@@ -1274,6 +1554,7 @@ def glGetPolygonStipple(mask: Any = None) -> Any: """Return the polygon stipple,
 def glGetQueryObjectiv(id: int, pname: int, params: Any = None) -> Any: """Return a finished query's count, or whether that is available, which it always is."""
 def glGetQueryObjectuiv(id: int, pname: int, params: Any = None) -> Any: """Return a finished query's count, or whether that is available, which it always is."""
 def glGetQueryiv(target: int, pname: int, params: Any = None) -> Any: """Return the name of the active query, or the number of bits in a counter."""
+def glGetRenderbufferParameteriv(target: int, pname: int, params: Any = None) -> Any: """Fail, as this command is not built."""
 def glGetSeparableFilter(target: int, format: int, type: int, row: Any = None, column: Any = None, span: Any = None) -> Any: """Return the row and the column of the separable filter. `span` is unused."""
 def glGetString(name: int) -> Any: """Return GL_VENDOR, GL_RENDERER, GL_VERSION or GL_EXTENSIONS."""
 def glGetTexEnvfv(target: int, pname: int, params: Any = None) -> Any: """Return what glTexEnv set."""
@@ -1316,9 +1597,12 @@ def glInitNames() -> None: """Empty the stack of names that selection reports wi
 def glInterleavedArrays(format: int, stride: int, pointer: Any) -> None: """Point and enable several arrays at once, from records such as GL_N3F_V3F, and disable the others."""
 def glIsBuffer(buffer: int) -> int: """Return whether a name is that of a buffer object."""
 def glIsEnabled(cap: int) -> int: """Return whether a capability or a vertex array is enabled."""
+def glIsFramebuffer(framebuffer: int) -> int: """Fail, as this command is not built."""
 def glIsList(list: int) -> int: """Return whether a name is that of a list."""
 def glIsQuery(id: int) -> int: """Return whether a name is that of a query object."""
+def glIsRenderbuffer(renderbuffer: int) -> int: """Fail, as this command is not built."""
 def glIsTexture(texture: int) -> int: """Return whether a name is that of a texture object. It becomes one when first bound."""
+def glIsVertexArray(array: int) -> int: """Fail, as this command is not built."""
 def glLightModelf(pname: int, param: float) -> None: """Set the scene's ambient light, or choose a local viewer, two-sided lighting or a separate specular colour."""
 def glLightModelfv(pname: int, params: Any) -> None: """Set the scene's ambient light, or choose a local viewer, two-sided lighting or a separate specular colour."""
 def glLightModeli(pname: int, param: int) -> None: """Set the scene's ambient light, or choose a local viewer, two-sided lighting or a separate specular colour."""
@@ -1478,11 +1762,14 @@ def glRectiv(v1: Any, v2: Any) -> None: """Draw the rectangle with these opposit
 def glRects(x1: int, y1: int, x2: int, y2: int) -> None: """Draw the rectangle with these opposite corners, at z = 0."""
 def glRectsv(v1: Any, v2: Any) -> None: """Draw the rectangle with these opposite corners, at z = 0."""
 def glRenderMode(mode: Any) -> Any: """Enter GL_RENDER, GL_SELECT or GL_FEEDBACK mode, and return what the mode that ends has found."""
+def glRenderbufferStorage(target: int, internalformat: int, width: int, height: int) -> None: """Fail, as this command is not built."""
+def glRenderbufferStorageMultisample(target: int, samples: int, internalformat: int, width: int, height: int) -> None: """Fail, as this command is not built."""
 def glResetHistogram(target: int) -> None: """Set every count of the histogram to zero."""
 def glResetMinmax(target: int) -> None: """Forget the extremes found so far."""
 def glRotated(angle: float, x: float, y: float, z: float) -> None: """Multiply the current matrix by a turn of `angle` degrees, anticlockwise, about an axis."""
 def glRotatef(angle: float, x: float, y: float, z: float) -> None: """Multiply the current matrix by a turn of `angle` degrees, anticlockwise, about an axis."""
-def glSampleCoverage(value: float, invert: int) -> None: """Set the multisample coverage. It is kept, but has no effect, as there are no sample buffers."""
+def glSampleCoverage(value: float, invert: int) -> None: """Set the share of each pixel's samples that GL_SAMPLE_COVERAGE keeps, or with `invert` discards."""
+def glSampleMaski(maskNumber: int, mask: int) -> None: """Set the samples that GL_SAMPLE_MASK keeps, a bit for each. There is one word of them, number 0."""
 def glScaled(x: float, y: float, z: float) -> None: """Multiply the current matrix by a scaling."""
 def glScalef(x: float, y: float, z: float) -> None: """Multiply the current matrix by a scaling."""
 def glScissor(x: int, y: int, width: int, height: int) -> None: """Set the box outside which GL_SCISSOR_TEST draws and clears nothing."""
@@ -1547,10 +1834,10 @@ def glTexCoordPointerd(array: Any) -> Any: """Point at an array of the type that
 def glTexCoordPointerf(array: Any) -> Any: """Point at an array of the type that the name ends with. Its last dimension is the size of each element."""
 def glTexCoordPointeri(array: Any) -> Any: """Point at an array of the type that the name ends with. Its last dimension is the size of each element."""
 def glTexCoordPointers(array: Any) -> Any: """Point at an array of the type that the name ends with. Its last dimension is the size of each element."""
-def glTexEnvf(target: int, pname: int, param: float) -> None: """Set how the active unit's texture is combined with the fragment's colour, or its level-of-detail bias."""
-def glTexEnvfv(target: int, pname: int, params: Any) -> None: """Set how the active unit's texture is combined with the fragment's colour, or its level-of-detail bias."""
-def glTexEnvi(target: int, pname: int, param: int) -> None: """Set how the active unit's texture is combined with the fragment's colour, or its level-of-detail bias."""
-def glTexEnviv(target: int, pname: int, params: Any) -> None: """Set how the active unit's texture is combined with the fragment's colour, or its level-of-detail bias."""
+def glTexEnvf(target: int, pname: int, param: float) -> None: """Set how the active unit's texture is combined with the colour, its level-of-detail bias, or GL_COORD_REPLACE."""
+def glTexEnvfv(target: int, pname: int, params: Any) -> None: """Set how the active unit's texture is combined with the colour, its level-of-detail bias, or GL_COORD_REPLACE."""
+def glTexEnvi(target: int, pname: int, param: int) -> None: """Set how the active unit's texture is combined with the colour, its level-of-detail bias, or GL_COORD_REPLACE."""
+def glTexEnviv(target: int, pname: int, params: Any) -> None: """Set how the active unit's texture is combined with the colour, its level-of-detail bias, or GL_COORD_REPLACE."""
 def glTexGend(coord: int, pname: int, param: float) -> None: """Set how a texture coordinate of the active unit is generated: its mode, or its object or eye plane."""
 def glTexGendv(coord: int, pname: int, params: Any) -> None: """Set how a texture coordinate of the active unit is generated: its mode, or its object or eye plane."""
 def glTexGenf(coord: int, pname: int, param: float) -> None: """Set how a texture coordinate of the active unit is generated: its mode, or its object or eye plane."""
@@ -1566,6 +1853,7 @@ def glTexImage1Dub(target: Any, level: Any, internalformat: Any, border: Any, fo
 def glTexImage1Dui(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
 def glTexImage1Dus(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
 def glTexImage2D(target: int, level: int, internalformat: int, width: int, height: int, border: int, format: int, type: int, pixels: Any) -> None: """Define a level of the bound texture, through the transfer modes. With None for the pixels, it starts as zeros."""
+def glTexImage2DMultisample(target: int, samples: int, internalformat: int, width: int, height: int, fixedsamplelocations: int) -> None: """Fail, as this command is not built."""
 def glTexImage2Db(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
 def glTexImage2Df(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
 def glTexImage2Di(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
@@ -1574,6 +1862,7 @@ def glTexImage2Dub(target: Any, level: Any, internalformat: Any, border: Any, fo
 def glTexImage2Dui(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
 def glTexImage2Dus(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
 def glTexImage3D(target: int, level: int, internalformat: int, width: int, height: int, depth: int, border: int, format: int, type: int, pixels: Any) -> None: """Define a level of the bound texture, through the transfer modes. With None for the pixels, it starts as zeros."""
+def glTexImage3DMultisample(target: int, samples: int, internalformat: int, width: int, height: int, depth: int, fixedsamplelocations: int) -> None: """Fail, as this command is not built."""
 def glTexImage3Db(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
 def glTexImage3Df(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
 def glTexImage3Di(target: Any, level: Any, internalformat: Any, border: Any, format: Any, pixels: Any) -> Any: """glTexImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
@@ -1666,12 +1955,17 @@ glBeginQueryARB = glBeginQuery
 glBindBufferARB = glBindBuffer
 glBlendColorEXT = glBlendColor
 glBlendEquationEXT = glBlendEquation
+glBlendEquationSeparateEXT = glBlendEquationSeparate
 glBlendFuncSeparateEXT = glBlendFuncSeparate
+glBlitFramebufferEXT = glBlitFramebuffer
 glBufferDataARB = glBufferData
 glBufferSubDataARB = glBufferSubData
+glCheckFramebufferStatusEXT = glCheckFramebufferStatus
 glClientActiveTextureARB = glClientActiveTexture
 glDeleteBuffersARB = glDeleteBuffers
+glDeleteFramebuffersEXT = glDeleteFramebuffers
 glDeleteQueriesARB = glDeleteQueries
+glDeleteRenderbuffersEXT = glDeleteRenderbuffers
 glDrawRangeElementsEXT = glDrawRangeElements
 glEndQueryARB = glEndQuery
 glFogCoordPointerEXT = glFogCoordPointer
@@ -1679,20 +1973,31 @@ glFogCoorddEXT = glFogCoordd
 glFogCoorddvEXT = glFogCoorddv
 glFogCoordfEXT = glFogCoordf
 glFogCoordfvEXT = glFogCoordfv
+glFramebufferRenderbufferEXT = glFramebufferRenderbuffer
+glFramebufferTexture1DEXT = glFramebufferTexture1D
+glFramebufferTexture2DEXT = glFramebufferTexture2D
+glFramebufferTexture3DEXT = glFramebufferTexture3D
 glGenBuffersARB = glGenBuffers
+glGenFramebuffersEXT = glGenFramebuffers
 glGenQueriesARB = glGenQueries
+glGenRenderbuffersEXT = glGenRenderbuffers
+glGenerateMipmapEXT = glGenerateMipmap
 glGetBoolean = glGetBooleanv
 glGetBufferParameterivARB = glGetBufferParameteriv
 glGetBufferPointervARB = glGetBufferPointerv
 glGetBufferSubDataARB = glGetBufferSubData
 glGetDouble = glGetDoublev
 glGetFloat = glGetFloatv
+glGetFramebufferAttachmentParameterivEXT = glGetFramebufferAttachmentParameteriv
 glGetInteger = glGetIntegerv
 glGetQueryObjectivARB = glGetQueryObjectiv
 glGetQueryObjectuivARB = glGetQueryObjectuiv
 glGetQueryivARB = glGetQueryiv
+glGetRenderbufferParameterivEXT = glGetRenderbufferParameteriv
 glIsBufferARB = glIsBuffer
+glIsFramebufferEXT = glIsFramebuffer
 glIsQueryARB = glIsQuery
+glIsRenderbufferEXT = glIsRenderbuffer
 glLight = glLightfv
 glLoadTransposeMatrixdARB = glLoadTransposeMatrixd
 glLoadTransposeMatrixfARB = glLoadTransposeMatrixf
@@ -1737,7 +2042,10 @@ glMultiTexCoord4svARB = glMultiTexCoord4sv
 glNormal = glNormal3d
 glPointParameterfARB = glPointParameterf
 glPointParameterfvARB = glPointParameterfv
+glRenderbufferStorageEXT = glRenderbufferStorage
+glRenderbufferStorageMultisampleEXT = glRenderbufferStorageMultisample
 glRotate = glRotated
+glSampleCoverageARB = glSampleCoverage
 glScale = glScaled
 glSecondaryColor3bEXT = glSecondaryColor3b
 glSecondaryColor3bvEXT = glSecondaryColor3bv

@@ -18,7 +18,7 @@ def c_function(name, result, *parameters):
 
 
 def test_every_command_and_constant_of_the_registry_exists():
-    assert (len(registry.COMMANDS), len(constants())) == (589, 1044)
+    assert (len(registry.COMMANDS), len(constants())) == (640, 1305)
     assert {*registry.COMMANDS, *constants()} <= set(gl.__all__)
     assert all(get_proc_address(name) for name in registry.COMMANDS)
 

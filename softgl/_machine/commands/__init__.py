@@ -30,3 +30,5 @@ from softgl._machine.commands import (  # noqa: F401
     vertices,
     whole_framebuffer,
 )
+
+from softgl._machine.commands import unbuilt  # noqa: F401  # isort: skip

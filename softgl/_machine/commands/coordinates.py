@@ -30,6 +30,12 @@ def depth_range(ctx: Machine, n: float, f: float) -> None:
     ctx.state.set(GL.DEPTH_RANGE, (saturated(n), saturated(f)))
 
 
+@command("glClipControl", batched=True)
+def clip_control(ctx: Machine, origin: int, depth: int) -> None:
+    """Choose GL_LOWER_LEFT or GL_UPPER_LEFT as the origin, and GL_NEGATIVE_ONE_TO_ONE or GL_ZERO_TO_ONE for depth."""
+    ctx.state.accept({GL.CLIP_ORIGIN: origin, GL.CLIP_DEPTH_MODE: depth})
+
+
 @command("glMatrixMode", batched=True)
 def matrix_mode(ctx: Machine, mode: int) -> None:
     """Choose the matrix that later commands change: GL_MODELVIEW, GL_PROJECTION, GL_TEXTURE or GL_COLOR."""

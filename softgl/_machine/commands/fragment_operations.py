@@ -54,7 +54,13 @@ def blend_func_separate(ctx: Machine, *factors: int) -> None:
 @command("glBlendEquation", batched=True)
 def blend_equation(ctx: Machine, mode: int) -> None:
     """Choose whether blending adds or subtracts the weighted colours, or takes the minimum or maximum."""
-    ctx.state.accept({GL.BLEND_EQUATION: mode})
+    blend_equation_separate(ctx, mode, mode)
+
+
+@command("glBlendEquationSeparate", batched=True)
+def blend_equation_separate(ctx: Machine, rgb: int, alpha: int) -> None:
+    """As glBlendEquation, with another equation for alpha than for red, green and blue."""
+    ctx.state.accept({GL.BLEND_EQUATION: rgb, GL.BLEND_EQUATION_ALPHA: alpha})
 
 
 @command("glBlendColor", batched=True)

@@ -17,7 +17,7 @@ from softgl._machine.state.variables import saturated
 from softgl._machine.state.vertex_variables import FACES
 from softgl._pipeline.pixels.formats import BITS
 from softgl._pipeline.pixels.image import Image
-from softgl.errors import check_enum
+from softgl.errors import check_enum, check_range
 
 
 @command("glPointSize", batched=True)
@@ -93,8 +93,15 @@ def get_polygon_stipple(ctx: Machine, mask: Any) -> Any:
 
 @command("glSampleCoverage", batched=True)
 def sample_coverage(ctx: Machine, value: float, invert: bool) -> None:
-    """Set the multisample coverage. It is kept, but has no effect, as there are no sample buffers."""
+    """Set the share of each pixel's samples that GL_SAMPLE_COVERAGE keeps, or with `invert` discards."""
     ctx.state.accept({GL.SAMPLE_COVERAGE_VALUE: saturated(value), GL.SAMPLE_COVERAGE_INVERT: invert})
+
+
+@command("glSampleMaski", batched=True)
+def sample_mask(ctx: Machine, word: int, mask: int) -> None:
+    """Set the samples that GL_SAMPLE_MASK keeps, a bit for each. There is one word of them, number 0."""
+    check_range("maskNumber", word, 0, 0)
+    ctx.state.set(GL.SAMPLE_MASK_VALUE, mask)
 
 
 @command("glFog{f,i}{,v}", batched=True)

@@ -110,14 +110,15 @@ def get_tex_parameter(ctx: Machine, target: int, pname: int) -> Answer:
 
 
 def _check_environment(target: int, pname: int) -> None:
-    check_enum("target", target, (GL.TEXTURE_ENV, GL.TEXTURE_FILTER_CONTROL))
-    if (pname == GL.TEXTURE_LOD_BIAS) != (target == GL.TEXTURE_FILTER_CONTROL):
+    check_enum("target", target, (GL.TEXTURE_ENV, GL.TEXTURE_FILTER_CONTROL, GL.POINT_SPRITE))
+    own_targets = {GL.TEXTURE_LOD_BIAS: GL.TEXTURE_FILTER_CONTROL, GL.COORD_REPLACE: GL.POINT_SPRITE}
+    if target != own_targets.get(pname, GL.TEXTURE_ENV):
         raise invalid_enum("pname", pname)
 
 
 @command("glTexEnv{f,i}{,v}", batched=True)
 def tex_env(ctx: Machine, target: int, pname: int, given: Any) -> None:
-    """Set how the active unit's texture is combined with the fragment's colour, or its level-of-detail bias."""
+    """Set how the active unit's texture is combined with the colour, its level-of-detail bias, or GL_COORD_REPLACE."""
     _check_environment(target, pname)
     set_parameter(ctx, "glTexEnv", pname, given, ctx.state.unit)
 

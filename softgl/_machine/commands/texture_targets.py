@@ -41,9 +41,15 @@ class Target(NamedTuple):
         )
 
 
-_PROXIES = GL.PROXY_TEXTURE_1D, GL.PROXY_TEXTURE_2D, GL.PROXY_TEXTURE_CUBE_MAP, GL.PROXY_TEXTURE_3D
+_PROXIES = (
+    GL.PROXY_TEXTURE_1D,
+    GL.PROXY_TEXTURE_2D,
+    GL.PROXY_TEXTURE_CUBE_MAP,
+    GL.PROXY_TEXTURE_3D,
+    GL.PROXY_TEXTURE_RECTANGLE,
+)
 _TARGETS = {
-    **{name: Target(name, name) for name in (GL.TEXTURE_1D, GL.TEXTURE_2D, GL.TEXTURE_3D)},
+    **{name: Target(name, name) for name in (GL.TEXTURE_1D, GL.TEXTURE_2D, GL.TEXTURE_3D, GL.TEXTURE_RECTANGLE)},
     **{face: Target(face, GL.TEXTURE_CUBE_MAP) for face in CUBE_FACES},
     **{proxy: Target(proxy, binding, True) for proxy, binding in zip(_PROXIES, DIMENSIONS, strict=True)},
 }

@@ -29,6 +29,8 @@ _RASTERIZATION = [
         GL.POINT_BIT,
         Variable(GL.POINT_SIZE, Kind.REAL, 1.0, **POSITIVE),
         switch(GL.POINT_SMOOTH),
+        switch(GL.POINT_SPRITE),
+        *for_each(UNITS, *set_by("glTexEnv", Variable(GL.COORD_REPLACE, Kind.BOOLEAN, False), queryable=False)),
         *set_by(
             "glPointParameter",
             Variable(GL.POINT_SIZE_MIN, Kind.REAL, 0.0, **NOT_NEGATIVE),
@@ -65,12 +67,15 @@ _RASTERIZATION = [
         Variable(GL.SAMPLE_COVERAGE_VALUE, Kind.REAL, 1.0),
         Variable(GL.SAMPLE_COVERAGE_INVERT, Kind.BOOLEAN, False),
     ),
+    Variable(GL.SAMPLE_MASK, Kind.BOOLEAN, False, setter="glEnable", affects=GL.MULTISAMPLE_BIT),
+    Variable(GL.SAMPLE_MASK_VALUE, Kind.INTEGER, ALL_ONES, affects=GL.MULTISAMPLE_BIT),
 ]
 
 # In order of precedence, each with its binding.
 TEXTURE_TARGETS = {
     GL.TEXTURE_CUBE_MAP: GL.TEXTURE_BINDING_CUBE_MAP,
     GL.TEXTURE_3D: GL.TEXTURE_BINDING_3D,
+    GL.TEXTURE_RECTANGLE: GL.TEXTURE_BINDING_RECTANGLE,
     GL.TEXTURE_2D: GL.TEXTURE_BINDING_2D,
     GL.TEXTURE_1D: GL.TEXTURE_BINDING_1D,
 }
@@ -126,6 +131,7 @@ _TEXTURING = grouped(
     ),
     *(variable for coordinate in COORDINATES for variable in _generation(coordinate)),
 )
+_SEAMLESS = Variable(GL.TEXTURE_CUBE_MAP_SEAMLESS, Kind.BOOLEAN, False, setter="glEnable", affects=GL.TEXTURE_BIT)
 
 _FILTERS = GL.NEAREST, GL.LINEAR
 _MIPMAP_FILTERS = range(GL.NEAREST_MIPMAP_NEAREST, GL.LINEAR_MIPMAP_LINEAR + 1)
@@ -145,6 +151,7 @@ TEXTURE_PARAMETERS = {
         Variable(GL.TEXTURE_MIN_LOD, Kind.REAL, -1000.0),
         Variable(GL.TEXTURE_MAX_LOD, Kind.REAL, 1000.0),
         Variable(GL.TEXTURE_LOD_BIAS, Kind.REAL, 0.0),
+        Variable(GL.TEXTURE_MAX_ANISOTROPY, Kind.REAL, 1.0, allowed=lambda number: number >= 1, rule="1 or more"),
         Variable(GL.TEXTURE_BASE_LEVEL, Kind.INTEGER, 0, **NOT_NEGATIVE),
         Variable(GL.TEXTURE_MAX_LEVEL, Kind.INTEGER, 1000, **NOT_NEGATIVE),
         Variable(GL.DEPTH_TEXTURE_MODE, Kind.ENUM, GL.LUMINANCE, allowed=(GL.LUMINANCE, GL.INTENSITY, GL.ALPHA)),
@@ -204,6 +211,7 @@ _OPERATIONS = [
         Variable(GL.BLEND_DST_RGB, Kind.ENUM, GL.ZERO, allowed=BLEND_FACTORS[:-1]),
         Variable(GL.BLEND_DST_ALPHA, Kind.ENUM, GL.ZERO, allowed=BLEND_FACTORS[:-1]),
         Variable(GL.BLEND_EQUATION, Kind.ENUM, GL.FUNC_ADD, allowed=_EQUATIONS),
+        Variable(GL.BLEND_EQUATION_ALPHA, Kind.ENUM, GL.FUNC_ADD, allowed=_EQUATIONS),
         Variable(GL.BLEND_COLOR, Kind.CLAMPED, CLEAR),
         switch(GL.DITHER, True, affects=0),  # 8 bits need none
         switch(GL.INDEX_LOGIC_OP),
@@ -220,4 +228,4 @@ _OPERATIONS = [
     *grouped(GL.ACCUM_BUFFER_BIT, Variable(GL.ACCUM_CLEAR_VALUE, Kind.COLOR, CLEAR)),
 ]
 
-VARIABLES = [*_RASTERIZATION, *_TEXTURING, *_FOG, *_OPERATIONS]
+VARIABLES = [*_RASTERIZATION, *_TEXTURING, _SEAMLESS, *_FOG, *_OPERATIONS]

@@ -13,9 +13,14 @@ from softgl._pipeline.pixels.image import Image
 from softgl._pipeline.pixels.mipmaps import halved
 from softgl.errors import enum_name
 
-DIMENSIONS = {GL.TEXTURE_1D: 1, GL.TEXTURE_2D: 2, GL.TEXTURE_CUBE_MAP: 2, GL.TEXTURE_3D: 3}
+DIMENSIONS = {GL.TEXTURE_1D: 1, GL.TEXTURE_2D: 2, GL.TEXTURE_CUBE_MAP: 2, GL.TEXTURE_3D: 3, GL.TEXTURE_RECTANGLE: 2}
 CUBE_FACES = range(GL.TEXTURE_CUBE_MAP_POSITIVE_X, GL.TEXTURE_CUBE_MAP_NEGATIVE_Z + 1)
 _INITIAL_PARAMETERS = {name: variable.initial for name, variable in TEXTURE_PARAMETERS.items()}
+_INITIAL_RECTANGLE_PARAMETERS = {
+    **_INITIAL_PARAMETERS,
+    **dict.fromkeys((GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T, GL.TEXTURE_WRAP_R), GL.CLAMP_TO_EDGE),
+    GL.TEXTURE_MIN_FILTER: GL.LINEAR,
+}
 
 
 class TextureImage(NamedTuple):
@@ -45,7 +50,8 @@ class IncompleteError(Exception):
 class Texture:
     def __init__(self, target: int, name: int = 0) -> None:
         self.target, self.name, self.dimensions = target, name, DIMENSIONS[target]
-        self.parameters: dict[int, Any] = _INITIAL_PARAMETERS  # replaced, never changed
+        initial = _INITIAL_RECTANGLE_PARAMETERS if target == GL.TEXTURE_RECTANGLE else _INITIAL_PARAMETERS
+        self.parameters: dict[int, Any] = initial  # replaced, never changed
         self.images: dict[tuple[int, int], TextureImage] = {}  # by the target of the face, and the level
         self.derived: dict[Any, Any] = {}  # emptied whenever the texture changes
 

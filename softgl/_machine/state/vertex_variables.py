@@ -136,6 +136,7 @@ def _matrix_variables(prefix: str, affects: int) -> list[Variable]:
     ]
 
 
+_DEPTH_MODES = GL.NEGATIVE_ONE_TO_ONE, GL.ZERO_TO_ONE
 _TRANSFORMATION = [
     *(variable for row in MATRICES.values() for variable in _matrix_variables(*row)),
     *grouped(
@@ -148,6 +149,9 @@ _TRANSFORMATION = [
         Variable(GL.MATRIX_MODE, Kind.ENUM, GL.MODELVIEW, allowed=MATRICES, affects=0),
         switch(GL.NORMALIZE),
         switch(GL.RESCALE_NORMAL),
+        switch(GL.DEPTH_CLAMP),
+        Variable(GL.CLIP_ORIGIN, Kind.ENUM, GL.LOWER_LEFT, allowed=(GL.LOWER_LEFT, GL.UPPER_LEFT)),
+        Variable(GL.CLIP_DEPTH_MODE, Kind.ENUM, GL.NEGATIVE_ONE_TO_ONE, allowed=_DEPTH_MODES),
         *map(switch, CLIP_PLANES),
         *for_each(CLIP_PLANES, Variable("equation", Kind.OBJECT, (0.0,) * 4)),
     ),

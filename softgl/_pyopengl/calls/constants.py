@@ -3,7 +3,6 @@
 import ctypes
 from typing import Any
 
-from softgl._generated import registry
 from softgl.errors import constants, enum_name
 
 
@@ -28,10 +27,7 @@ def constant(value: int) -> Constant:
 
 
 def named_constants() -> dict[str, Constant]:
-    """Pixel buffer objects are an extension to 1.5, but programs know their constants by the later names too."""
-    values = dict(constants())
-    values |= {n.removesuffix("_ARB"): values[n] for n in registry.EXTENSIONS["GL_ARB_pixel_buffer_object"]}
-    return {name: Constant(value, name) for name, value in values.items()}
+    return {name: Constant(value, name) for name, value in constants().items()}
 
 
 _SCALARS: dict[str, Any] = {
