@@ -46,9 +46,9 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
         parser.error(f"there is no file {argv[0]!r}")
 
     # Imported late, so that help and usage errors do not wait for numba.
-    from softgl._hosting.key_script import parse_keys
-    from softgl._hosting.recorder import Recorder
-    from softgl._hosting.run import Run
+    from softgl._runner.key_script import parse_keys
+    from softgl._runner.recorder import Recorder
+    from softgl._runner.run import Run
 
     try:
         keys = parse_keys(options.keys)

@@ -1,1 +1,1 @@
-"""`softgl run`, and the stand-ins that it gives a program for PyOpenGL, glfw and pygame's window. None is public."""
+"""One adapter for each toolkit, on top of the window system, and the import hooks that serve them."""

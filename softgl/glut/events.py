@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from softgl import gl
+from softgl._windowing.desktop import desktop
+from softgl._windowing.events import KeyEvent
 from softgl.glut import constants as c
-from softgl.glut.desktop import desktop
-from softgl.glut.keyboard import KeyEvent
 from softgl.glut.setup import glutExit
 from softgl.glut.state import Callback, Window, state
 from softgl.glut.windows import show
@@ -66,7 +66,7 @@ glutTabletButtonFunc = _setter("TabletButton")
 
 
 def glutTimerFunc(milliseconds: float, function: Callback, value: Any = 0) -> None:
-    """Call function(value) once, after so many milliseconds of virtual time."""
+    """Call function(value) once, after so many milliseconds."""
     state.timers.append((desktop.clock.now + milliseconds / 1000, function, value))
 
 
@@ -164,7 +164,8 @@ def _fill_viewport(width: int, height: int) -> None:
 def _type_keys() -> None:
     """Called before each callback that may draw, since each may make the frame that a key must precede."""
     for event in desktop.poll():
-        _type(event)
+        if isinstance(event, KeyEvent):
+            _type(event)
 
 
 def _type(event: KeyEvent) -> None:

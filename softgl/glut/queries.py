@@ -4,9 +4,9 @@ import sys
 from collections.abc import Callable
 
 from softgl import gl
+from softgl._windowing.desktop import desktop
 from softgl.glu.strings import gluCheckExtension, gluErrorString, latin1
 from softgl.glut import constants as c
-from softgl.glut.desktop import desktop
 from softgl.glut.state import Window, state
 
 __all__ = [

@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
+from softgl._windowing.desktop import desktop
 from softgl.glu.strings import latin1
 from softgl.glut import constants as c
-from softgl.glut.desktop import desktop
 from softgl.glut.state import state
 from softgl.glut.windows import glutDestroyWindow
 

@@ -7,8 +7,8 @@ from typing import Any, Literal
 from PIL.Image import Image
 
 import softgl
+from softgl._windowing.desktop import Size
 from softgl.glut import constants as c
-from softgl.glut.desktop import Size
 
 Callback = Callable[..., object]
 Buffer = Literal["front", "color"]

@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
+from softgl._windowing.desktop import Size, desktop
 from softgl.glu.strings import latin1
 from softgl.glut import constants as c
-from softgl.glut.desktop import Size, desktop
 from softgl.glut.state import Buffer, Window, state
 
 __all__ = [

@@ -10,10 +10,11 @@ PACKAGE = Path(softgl.__file__).parent
 LAYERS = """
     __main__ pytest_plugin
     cli testing
+    _runner
     _hosting
     _pyopengl.stand_in
     glut
-    glu
+    glu _windowing
     gl cabi __init__
     context
     _binding
@@ -61,5 +62,5 @@ def test_every_module_lies_in_a_layer():
 def test_each_part_imports_only_from_below(part):
     imported = {other for path in MODULES if MODULES[path] == part for other in imported_parts(path)} - {part}
     assert {other for other in imported if DEPTH[other] <= DEPTH[part]} == set()
-    if part in ("glu", "glut"):
-        assert imported <= {"glu", "gl", "__init__"}, "these are written on the public calls"
+    if part in ("glu", "glut", "_windowing"):
+        assert imported <= {"_windowing", "glu", "gl", "__init__"}, "these are written on the public calls"

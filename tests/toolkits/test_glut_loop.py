@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import pytest
 
-from softgl._hosting.key_script import parse_keys
+from softgl._runner.key_script import parse_keys
+from softgl._windowing.desktop import Desktop, desktop
 from softgl.gl import *
 from softgl.glut import *
-from softgl.glut.desktop import Desktop, desktop
 
 RED, GREEN, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 0)
 
@@ -33,7 +33,7 @@ def frames(count, keys=None):
         if len(images) == count:
             raise Enough
 
-    desktop.on_frame, desktop.keys = take, deque(parse_keys([keys] if keys else []))
+    desktop.on_frame, desktop.devices.script = take, deque(parse_keys([keys] if keys else []))
     with suppress(Enough):
         glutMainLoop()
     return images

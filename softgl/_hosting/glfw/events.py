@@ -5,8 +5,9 @@ from typing import Any
 
 from softgl._hosting.glfw import constants as c
 from softgl._hosting.glfw.windows import Window, leaves_no_mark, open_windows
-from softgl.glut.desktop import desktop
-from softgl.glut.keyboard import CHARACTER_KEYS, Key, KeyEvent
+from softgl._windowing.desktop import desktop
+from softgl._windowing.events import KeyEvent
+from softgl._windowing.keyboard import CHARACTER_KEYS, Key
 
 __all__ = [
     *("poll_events", "wait_events", "wait_events_timeout", "post_empty_event", "get_key", "get_key_name"),
@@ -38,7 +39,7 @@ CALLBACK_SETTERS = {f"set_{event}_callback": _setter(event) for event in _EVENTS
 def poll_events() -> None:
     for event in desktop.poll():
         listeners = [window for window in open_windows if window.callbacks.get("key")] or open_windows
-        if listeners:
+        if listeners and isinstance(event, KeyEvent):
             _type(listeners[-1], event)
     for window in list(open_windows):
         while window.pending and window in open_windows:

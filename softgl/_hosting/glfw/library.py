@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from softgl._generated.registry import EXTENSIONS
 from softgl._hosting.glfw import constants as c
 from softgl._hosting.glfw.windows import default_window_hints, destroy_window, leaves_no_mark, open_windows
+from softgl._windowing.desktop import desktop
 from softgl.glu.strings import latin1
-from softgl.glut.desktop import desktop
 
 __all__ = [
     *("init", "init_hint", "terminate", "get_version", "get_version_string", "get_platform", "get_error"),

@@ -7,7 +7,7 @@ from typing import Any
 
 import softgl
 from softgl._hosting.glfw import constants as c
-from softgl.glut.desktop import Size, desktop
+from softgl._windowing.desktop import Size, desktop
 
 __all__ = [
     *("default_window_hints", "window_hint", "window_hint_string", "create_window", "destroy_window"),

@@ -8,8 +8,7 @@ from typing import Any
 import pygame
 
 from softgl._hosting.pygame.patching import wrap
-from softgl._hosting.virtual_time import on_drawing_thread
-from softgl.glut.desktop import desktop
+from softgl._windowing.desktop import desktop
 
 
 @dataclass
@@ -65,7 +64,7 @@ def post_due_timers() -> None:
 
 
 def _wait(real: Callable[[int], int], milliseconds: int) -> int:
-    if not on_drawing_thread():
+    if not desktop.on_drawing_thread:
         return real(milliseconds)
     desktop.clock.wait(milliseconds / 1000)
     return max(int(milliseconds), 0)
@@ -76,6 +75,8 @@ def _milliseconds(seconds: float) -> int:
 
 
 def adapt() -> None:
+    if not desktop.clock.is_virtual:
+        return
     wrap(pygame.time, "wait", _wait)
     wrap(pygame.time, "delay", _wait)
     vars(pygame.time).update(Clock=Clock, set_timer=set_timer, get_ticks=lambda: _milliseconds(desktop.clock.read()))

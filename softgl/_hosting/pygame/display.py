@@ -9,7 +9,7 @@ from PIL import Image
 
 import softgl
 from softgl._hosting.pygame.patching import wrap
-from softgl.glut.desktop import Size, desktop
+from softgl._windowing.desktop import Size, desktop
 
 _ACCUM = [getattr(pygame, f"GL_ACCUM_{colour}_SIZE") for colour in ("RED", "GREEN", "BLUE", "ALPHA")]
 _COLOUR = [getattr(pygame, f"GL_{colour}_SIZE") for colour in ("RED", "GREEN", "BLUE", "ALPHA")]

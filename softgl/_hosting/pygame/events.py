@@ -7,8 +7,9 @@ import pygame
 
 from softgl._hosting.pygame.clocks import post_due_timers
 from softgl._hosting.pygame.patching import wrap
-from softgl.glut.desktop import desktop
-from softgl.glut.keyboard import Key, KeyEvent
+from softgl._windowing.desktop import desktop
+from softgl._windowing.events import KeyEvent
+from softgl._windowing.keyboard import Key
 
 _MODIFIERS = {
     "shift": (pygame.KMOD_LSHIFT, pygame.K_LSHIFT),
@@ -45,7 +46,8 @@ def _post(event: KeyEvent) -> None:
 def _after_pumping(real: Callable[..., Any], *args: Any, **named: Any) -> Any:
     if pygame.display.get_init():
         for event in desktop.poll():
-            _post(event)
+            if isinstance(event, KeyEvent):
+                _post(event)
         post_due_timers()
     return real(*args, **named)
 
@@ -69,4 +71,5 @@ def adapt() -> None:
     for name in ("get", "poll", "peek", "pump"):
         wrap(pygame.event, name, _after_pumping)
     wrap(pygame.key, "get_pressed", _get_pressed)
-    vars(pygame.event)["wait"] = _wait
+    if desktop.clock.is_virtual:
+        vars(pygame.event)["wait"] = _wait

@@ -42,10 +42,3 @@ class Key(NamedTuple):
     def modifier_bits(self) -> int:
         """Shift 1, ctrl 2 and alt 4, as both GLUT and glfw have them."""
         return sum(1 << MODIFIERS.index(modifier) for modifier in self.modifiers)
-
-
-class KeyEvent(NamedTuple):
-    frame: int
-    """The event comes before this frame is drawn."""
-    down: bool
-    key: Key

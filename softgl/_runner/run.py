@@ -14,13 +14,14 @@ from typing import NoReturn, TextIO
 
 import numpy as np
 
-import softgl
-from softgl._hosting import imports, script, virtual_time
-from softgl._hosting.recorder import Recorder
-from softgl._hosting.watchdog import Watchdog
+from softgl._hosting.imports import host_toolkits
 from softgl._pyopengl.stand_in import unavailable
-from softgl.glut.desktop import Picture, Size, desktop
-from softgl.glut.keyboard import KeyEvent
+from softgl._runner import script, virtual_time
+from softgl._runner.recorder import Recorder
+from softgl._runner.watchdog import Watchdog
+from softgl._windowing.clocks import VirtualClock
+from softgl._windowing.desktop import Picture, Size, desktop
+from softgl._windowing.events import KeyEvent
 
 _TIMED_OUT = 124  # As coreutils' `timeout` has it.
 _NO_FRAME = "A frame is a buffer swap, a pygame flip, or a GLUT display callback that draws."
@@ -48,12 +49,10 @@ class Run:
         self._end(status)
 
     def _set_stage(self) -> None:
-        desktop.fps, desktop.forced_size, desktop.keys = self.fps, self.size, deque(self.keys)
+        desktop.fps, desktop.forced_size, desktop.devices.script = self.fps, self.size, deque(self.keys)
         desktop.on_frame = self._take
-        desktop.error_mode = lambda: "raise" if getattr(sys.modules.get("OpenGL"), "ERROR_CHECKING", True) else "record"
-        desktop.unseen_context = softgl.GLContext(1, 1, errors="record")
+        host_toolkits(VirtualClock(), tracing=self.trace)
         desktop.release_context()
-        imports.install(self.trace)
         virtual_time.install(script.folder_of(self.argv[0]))
         random.seed(0)
         np.random.seed(0)

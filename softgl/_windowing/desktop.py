@@ -1,19 +1,22 @@
-"""What every toolkit's windows share in place of a window system: a clock, a keyboard and somewhere to send frames."""
+"""The one desktop that every toolkit's windows are on: it makes their contexts, shows frames and delivers input."""
 
 import threading
-from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Literal
-
-from PIL.Image import Image
+from time import sleep
+from typing import TYPE_CHECKING, Literal
 
 import softgl
-from softgl.glut.keyboard import KeyEvent
+from softgl._windowing.clocks import Clock, VirtualClock
+from softgl._windowing.devices import Devices
+from softgl._windowing.events import Event
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 Size = tuple[int, int]
-Picture = Callable[[], Image]
+Picture = Callable[[], "Image"]
 """A frame, turned into an image only if it is wanted."""
 
 _SCREEN = (1920, 1080)
@@ -21,44 +24,27 @@ _SCREEN = (1920, 1080)
 _BUSY_POLLS = 20
 # ...and after this many virtual seconds it is taken to be waiting for input.
 _PATIENCE = 10.0
-# A program that has read the clock this often with no wait between is spinning on it.
-_BUSY_READS = 100_000
-
-
-class Clock:
-    """Virtual seconds since the start."""
-
-    def __init__(self) -> None:
-        self.now = 0.0
-        self._reads = 0
-
-    def read(self) -> float:
-        """No two readings are equal, so a program may divide by their difference or spin until a deadline."""
-        self._reads += 1
-        self.now += 1e-6 if self._reads < _BUSY_READS else 1e-3
-        return self.now
-
-    def wait(self, seconds: float) -> None:
-        self.wait_until(self.now + seconds)
-
-    def wait_until(self, moment: float) -> None:
-        if moment > self.now:
-            self.now, self._reads = moment, 0
+# How long a program that waits for another thread sleeps between looks, in real seconds.
+_NAP = 0.005
 
 
 @dataclass
 class Desktop:
+    clock: Clock = field(default_factory=VirtualClock)
+    """Virtual for `softgl.glut` on its own. Whoever hosts a program chooses."""
+    devices: Devices = field(default_factory=Devices)
     fps: float = 60
     forced_size: Size | None = None
-    keys: deque[KeyEvent] = field(default_factory=deque)
-    on_frame: Callable[[int, Picture], None] | None = None
     error_mode: Callable[[], Literal["raise", "record"]] = field(default=lambda: "raise")
-    unseen_context: "softgl.GLContext | None" = None
-    """Takes the calls that are made with no window. libGL ignores those, and programs lean on that."""
-    clock: Clock = field(default_factory=Clock)
+    ignores_stray_calls: bool = False
+    """Whether GL calls that are made with no window do nothing. libGL ignores those, and programs lean on that."""
+    on_frame: Callable[[int, Picture], None] | None = None
+    on_stall: Callable[[], None] = field(default=lambda: sleep(_NAP))
+    """Called again and again while a program waits for an event, and none is coming from the desktop."""
     frames: int = 0
     thread: threading.Thread | None = None
     """The thread that last opened a window."""
+    _unseen: threading.local = field(default_factory=threading.local)
     _showing: Picture | None = None
     _shown_at: float = 0.0
     _polls: int = 0
@@ -66,6 +52,10 @@ class Desktop:
     @property
     def screen_size(self) -> Size:
         return self.forced_size or _SCREEN
+
+    @property
+    def on_drawing_thread(self) -> bool:
+        return threading.current_thread() is (self.thread or threading.main_thread())
 
     def granted(self, width: int, height: int) -> Size:
         """The size that a top-level window gets when it asks for this one."""
@@ -90,19 +80,23 @@ class Desktop:
         context.close()
 
     def release_context(self) -> None:
-        if self.unseen_context:
-            self.unseen_context.make_current()
+        """Leave this thread with no window's context. Stray calls then go to one that nobody sees."""
+        if self.ignores_stray_calls:
+            if not hasattr(self._unseen, "context"):
+                self._unseen.context = softgl.GLContext(1, 1, errors="record")
+            self._unseen.context.make_current()
 
     def swap(self, context: "softgl.GLContext") -> None:
         context.swap_buffers()
         self.present(partial(context.to_image, "front"))
 
     def present(self, picture: Picture) -> None:
-        """Show a frame. Like a swap that waits for the monitor, this returns no more than `fps` times a second."""
+        """Show a frame. Virtual time passes as if the swap waited for a monitor of `fps`; real time is not wasted."""
         self._showing, self._polls = picture, 0
         self._send(picture)
-        self.clock.wait_until(self._shown_at + 1 / self.fps)
-        self._shown_at = self.clock.now
+        if self.clock.is_virtual:
+            self.clock.wait_until(self._shown_at + 1 / self.fps)
+            self._shown_at = self.clock.now
 
     def hold(self) -> bool:
         """Count what is on the screen as one more frame. False if there is nothing there, or nobody watching."""
@@ -112,20 +106,25 @@ class Desktop:
         self.clock.wait(1 / self.fps)
         return True
 
-    def poll(self) -> Iterator[KeyEvent]:
-        """Give the key events that are due. Time passes for a program that only polls."""
+    def poll(self) -> Iterator[Event]:
+        """Give the events that are due. Virtual time passes for a program that only polls."""
         self._polls += 1
-        if self._polls > _BUSY_POLLS:
+        if self._polls > _BUSY_POLLS and self.clock.is_virtual:
             self.clock.wait(1e-3)
-            if self.clock.now - self._shown_at > _PATIENCE and not self._key_is_due:
+            if self.clock.now - self._shown_at > _PATIENCE and not self.devices.is_due(self.frames):
                 self.hold()
-        while self._key_is_due:
-            self._polls = 0  # Let the program answer the key before its old picture is repeated.
-            yield self.keys.popleft()
+        while self.devices.is_due(self.frames):
+            self._polls = 0  # Let the program answer the event before its old picture is repeated.
+            yield self.devices.next_event()
 
-    @property
-    def _key_is_due(self) -> bool:
-        return bool(self.keys) and self.keys[0].frame <= self.frames
+    def wait(self, timeout: float | None = None) -> None:
+        """Pass the time for a program that has nothing to do until an event comes. This may return with none due."""
+        if self.devices.is_due(self.frames):
+            return
+        if timeout is not None:
+            self.clock.wait(timeout)
+        elif not self.hold():
+            self.on_stall()
 
     def _send(self, picture: Picture) -> None:
         self.frames += 1

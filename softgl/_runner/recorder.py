@@ -8,7 +8,7 @@ from typing import TextIO
 from PIL import Image
 
 from softgl._binding.saving import save_atomically
-from softgl.glut.desktop import Picture
+from softgl._windowing.desktop import Picture
 
 # By suffix: the unit of a frame's duration in milliseconds, the shortest that viewers honour, and Pillow's options.
 _ANIMATIONS: dict[str, tuple[int, int, dict[str, object]]] = {

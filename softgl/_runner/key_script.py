@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from softgl.glut.keyboard import CHARACTER_KEYS, MODIFIERS, SPECIAL_KEYS, Key, KeyEvent
+from softgl._windowing.events import KeyEvent
+from softgl._windowing.keyboard import CHARACTER_KEYS, MODIFIERS, SPECIAL_KEYS, Key
 
 _ITEM = re.compile(rf"\s*(\d+)(?:-(\d+))?:((?:(?i:{'|'.join(MODIFIERS)})\+)*)(.+)")
 _ALIASES = {"esc": "escape", "return": "enter", "pageup": "page_up", "pagedown": "page_down"}

@@ -16,7 +16,7 @@ from collections.abc import Callable
 from typing import Any
 
 import softgl
-from softgl.glut.desktop import desktop
+from softgl._windowing.desktop import desktop
 
 # What time.time() reads at the start: 2000-01-01 00:00 UTC.
 _EPOCH = 946_684_800
@@ -36,10 +36,6 @@ def install(script_folder: str) -> None:
     vars(timeit)["default_timer"] = time.perf_counter
 
 
-def on_drawing_thread() -> bool:
-    return threading.current_thread() is (desktop.thread or threading.main_thread())
-
-
 class _Switch:
     """An object and not a function, so that like a built-in it does not bind when it is kept in a class."""
 
@@ -49,7 +45,7 @@ class _Switch:
 
     def __call__(self, *args: object) -> Any:
         caller = sys._getframe().f_back
-        is_virtual = caller and self._is_script(caller.f_code.co_filename) and on_drawing_thread()
+        is_virtual = caller and self._is_script(caller.f_code.co_filename) and desktop.on_drawing_thread
         return (self._virtual if is_virtual else self._real)(*args)
 
 
