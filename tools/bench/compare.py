@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time workloads.py on softgl and on Mesa's llvmpipe, side by side, and check that both draw the same.
+"""Time the workloads on softgl and on Mesa's llvmpipe, side by side, and check that both draw the same.
 
     python compare.py [--group pixels] [--match REGEX] [--save DIR]
 
@@ -19,13 +19,14 @@ import time
 from pathlib import Path
 
 import numpy as np
-import programs  # noqa: F401 (adds its workloads)
-from workloads import HEIGHT, WIDTH, WORKLOADS
+from groups import SIZES, WORKLOADS
+from workloads import HEIGHT, WIDTH
 
 # Mesa 22.3's llvmpipe departs from the specification on these, so only their times are compared.
 PEER_IS_WRONG = {"draw_rgba8_map_color", "draw_index8_palette", "draw_stencil_shift"}
 # The share of values that may differ: the specification leaves edge pixels and mipmap choice some freedom.
-ALLOWED = {"pixels": 0.001, "geometry": 0.015, "programs": 0.015, "wireframe_40k_triangles": 0.06}
+ALLOWED = {"pixels": 0.001, "wireframe_40k_triangles": 0.06}
+USUALLY_ALLOWED = 0.015
 
 
 def open_context(renderer, width=WIDTH, height=HEIGHT):
@@ -48,7 +49,7 @@ def open_context(renderer, width=WIDTH, height=HEIGHT):
 
 def measure(renderer, name, output):
     """Print the median milliseconds of a warm frame, glFinish included, and save what it produced."""
-    width, height = (640, 480) if WORKLOADS[name][0] == "programs" else (WIDTH, HEIGHT)
+    width, height = SIZES[name]
     gl, _alive = open_context(renderer, width, height)
     gl.glDisable(gl.GL_DITHER)
     gl.glClear(gl.GL_COLOR_BUFFER_BIT | gl.GL_DEPTH_BUFFER_BIT | gl.GL_STENCIL_BUFFER_BIT)
@@ -120,7 +121,7 @@ def main():
             if ours and peer:
                 ratios.append(peer[0] / ours[0])
                 off = np.nan if name in PEER_IS_WRONG else np.mean(np.abs(ours[1] - peer[1]) > 3)
-                faults += [name] * int(off > ALLOWED.get(name, ALLOWED[group]))
+                faults += [name] * int(off > ALLOWED.get(name, ALLOWED.get(group, USUALLY_ALLOWED)))
                 print(f"{name:32}{ours[0]:13.2f}{peer[0]:13.2f}{ratios[-1]:10.2f}{off:18.2%}", flush=True)
             elif ours:
                 print(f"{name:32}{ours[0]:13.2f}", flush=True)

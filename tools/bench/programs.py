@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 from workloads import cleared, noise, workload
 
+SIZE = 640, 480
 CORNERS = list(itertools.product((-1.0, 1.0), repeat=3))
 FACES = (0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)
 NORMALS = (-1, 0, 0), (1, 0, 0), (0, -1, 0), (0, 1, 0), (0, 0, -1), (0, 0, 1)
@@ -29,7 +30,7 @@ def placed(gl, places, draw):
         gl.glPopMatrix()
 
 
-@workload("programs")
+@workload("programs", SIZE)
 def puzzle_cube_in_immediate_mode(gl):
     """27 cubes, each coloured quads and then black edges, a vertex a call."""
     camera(gl, 14)
@@ -69,7 +70,7 @@ def crate_list(gl):
     return name
 
 
-@workload("programs")
+@workload("programs", SIZE)
 def textured_crates_and_text(gl):
     """25 lit crates, each with another texture and material, and then a line of bitmap text with those turned off."""
     camera(gl, 16)
@@ -119,7 +120,7 @@ def gear_list(gl, radius, teeth, color):
     return name
 
 
-@workload("programs")
+@workload("programs", SIZE)
 def three_gears_in_lists(gl):
     """As the many ports of gears draw: three lit, flat-shaded display lists."""
     camera(gl, 16)
@@ -131,7 +132,7 @@ def three_gears_in_lists(gl):
     return cleared(gl, lambda: placed(gl, places, lambda i: (gl.glRotatef(9 * i, 0, 0, 1), gl.glCallList(gears[i]))))
 
 
-@workload("programs")
+@workload("programs", SIZE)
 def particles_in_immediate_mode(gl):
     """As ports of NeHe's particle lesson draw: 1,000 textured strips, each with its own colour, added together."""
     camera(gl, 30)

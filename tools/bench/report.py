@@ -11,8 +11,6 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-COLORS = {"pixels": "#2a6fb0", "geometry": "#d9822b", "programs": "#4a9a5b"}
-
 
 def print_table(times):
     print("| Workload | softgl, ms | llvmpipe, ms | Speed-up |\n| --- | ---: | ---: | ---: |")
@@ -26,11 +24,11 @@ def print_table(times):
 
 def save_chart(times, path):
     rows = [(name, group, peer / ours) for name, (group, ours, peer) in times.items() if peer]
-    figure = Figure(figsize=(8, 6.5), layout="constrained")
+    figure = Figure(figsize=(8, 1 + 0.22 * len(rows)), layout="constrained")
     axes = figure.subplots()
-    for group, color in COLORS.items():
+    for group in dict.fromkeys(group for _, group, _ in rows):
         names, ratios = zip(*((name, ratio) for name, its_group, ratio in rows if its_group == group), strict=True)
-        bars = axes.barh(names, [ratio - 1 for ratio in ratios], left=1, color=color, label=group)
+        bars = axes.barh(names, [ratio - 1 for ratio in ratios], left=1, label=group)
         axes.bar_label(bars, [f"{ratio:.1f}" for ratio in ratios], padding=3, fontsize=8)
     axes.axvline(1, color="black", linewidth=1)
     axes.set(xscale="log", xlim=(0.4, 50), xlabel="speed-up over llvmpipe (left of the line, llvmpipe wins)")

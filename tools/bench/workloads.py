@@ -2,17 +2,18 @@
 
 Each takes the `gl` module, sets up its state, and returns the function that is timed.
 A timed function may return the data it read; otherwise the colour buffer is what gets compared.
+tests/compatibility holds digests of their pictures, so add a workload rather than change one.
 """
 
 import numpy as np
 
 WIDTH, HEIGHT = 1920, 1080
-WORKLOADS = {}
+WORKLOADS, SIZES = {}, {}
 
 
-def workload(group):
+def workload(group, size=(WIDTH, HEIGHT)):
     def register(setup):
-        WORKLOADS[setup.__name__] = (group, setup)
+        WORKLOADS[setup.__name__], SIZES[setup.__name__] = (group, setup), size
         return setup
 
     return register
@@ -33,7 +34,7 @@ def scale_and_bias(gl):
 
 def set_maps(gl, names):
     for power, name in enumerate(names, 1):
-        curve = np.linspace(0, 1, 256, dtype=np.float32) ** (0.5 + power / 4)
+        curve = np.float32(np.linspace(0, 1, 256) ** (0.5 + power / 4))
         gl.glPixelMapfv(getattr(gl, f"GL_PIXEL_MAP_{name}"), 256, curve)
 
 
