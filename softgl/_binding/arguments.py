@@ -31,6 +31,7 @@ _CODES = {
     "void": "",
 }
 REFUSED = struct.error, OverflowError, TypeError, ValueError  # how the struct module turns a value down
+USUAL_DATA = frozenset({type(None), bytes, list, tuple, np.ndarray})  # what is mostly given for a pointer
 
 
 class Parameter(NamedTuple):

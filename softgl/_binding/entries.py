@@ -6,7 +6,7 @@ import struct
 from collections.abc import Callable
 from typing import Any
 
-from softgl._binding.arguments import REFUSED, Parameter, converted, scalar, signature_of, vector
+from softgl._binding.arguments import REFUSED, USUAL_DATA, Parameter, converted, scalar, signature_of, vector
 from softgl._binding.attributes import attribute_entry
 from softgl._binding.current import Target
 from softgl._machine import commands  # noqa: F401 (declares them)
@@ -57,7 +57,9 @@ def python_signature(parameters: list[Parameter]) -> inspect.Signature:
     )
 
 
-def _command_entry(command: Command, result: Parameter, parameters: list[Parameter], target: Target) -> Function:
+def _command_entry(
+    command: Command, result: Parameter, parameters: list[Parameter], target: Target, otherwise: Function | None
+) -> Function:
     name, count = command.name, len(parameters)
     if command.run.__annotations__["return"] is Answer:
         command = _answering(command, parameters[-1])
@@ -68,6 +70,7 @@ def _command_entry(command: Command, result: Parameter, parameters: list[Paramet
     regular, vectors = all(p.pointers for p in parameters[leading:]), [p for p in parameters if p.is_vector]
     returns_number = bool(result.code) != bool(result.pointers)
     ends_with_output = bool(parameters) and parameters[-1].is_output
+    watched = [i for i, p in enumerate(parameters) if otherwise and p.pointers and not p.is_vector]
 
     def convert(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
         if keywords or len(arguments) != count:
@@ -91,13 +94,19 @@ def _command_entry(command: Command, result: Parameter, parameters: list[Paramet
                 values = unpack(pack(*arguments[:leading])) + arguments[leading:]
         except REFUSED:
             values = None
+        if otherwise and (values is None or (watched and any(type(values[i]) not in USUAL_DATA for i in watched))):
+            return otherwise(*arguments, **keywords)
         if values is None:
             values = convert(arguments, keywords)
         try:
             if vectors:
                 try:
                     values = _with_vectors(name, vectors, values)
-                except GLError as error:
+                except (GLError, TypeError, ValueError) as error:
+                    if otherwise:
+                        return otherwise(*arguments)
+                    if not isinstance(error, GLError):
+                        raise
                     return target.machine.report(command.blame(error, values))
             answer = target.machine.call(command, values)
         except GLError as error:
@@ -108,14 +117,19 @@ def _command_entry(command: Command, result: Parameter, parameters: list[Paramet
     return entry
 
 
-def c_entry(name: str, target: Target) -> Function:
+def c_entry(name: str, target: Target, otherwise: Function | None = None) -> Function:
+    """`otherwise`, if given, is handed each call whose arguments are out of the ordinary, before anything is done.
+
+    Those are keywords, a wrong count, a number that the struct module refuses, a vector that cannot be read as it is,
+    and any other pointer whose type is not in USUAL_DATA.
+    """
     declared, (result, parameters) = DECLARED[name], signature_of(name)
     if isinstance(declared, Attribute):
-        entry: Any = attribute_entry(name, declared, parameters, target)
+        entry: Any = attribute_entry(name, declared, parameters, target, otherwise)
         kind = _Kind.POSITIONAL_ONLY
         entry.__doc__, signature = declared.doc, inspect.Signature([_Kind(p.name, kind) for p in parameters])
     else:
-        entry = _command_entry(declared, result, parameters, target)
+        entry = _command_entry(declared, result, parameters, target, otherwise)
         entry.__doc__, signature = declared.run.__doc__, python_signature(parameters)
     entry.__name__ = entry.__qualname__ = name
     entry.__module__, entry.__signature__ = "softgl.gl", signature
