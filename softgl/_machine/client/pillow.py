@@ -6,7 +6,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._pipeline.pixels.formats import COLOR, DEPTH, Layout, layout_of
-from softgl._pipeline.pixels.image import Image
+from softgl._pipeline.pixels.image_view import Image
 from softgl.errors import short_buffer
 
 _TYPES = {"B": GL.UNSIGNED_BYTE, "H": GL.UNSIGNED_SHORT, "i": GL.INT, "f": GL.FLOAT}

@@ -8,13 +8,14 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._machine.commands.imaging_data import base_format, component_sizes, integer_answer, loaded, return_entries
-from softgl._machine.commands.moving import Source, client_layers, framebuffer_source
 from softgl._machine.commands.parameters import get_parameter, set_parameter
+from softgl._machine.commands.pixel_sources import client_layers, framebuffer_source
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.pixel_variables import COLOR_TABLES, PROXY_COLOR_TABLES
 from softgl._machine.state.variables import Answer
 from softgl._pipeline import limits
+from softgl._pipeline.pixels.conversion import Source
 from softgl._pipeline.pixels.formats import COLOR, color_layout_of
 from softgl._pipeline.pixels.transfer import ColorTable
 from softgl.errors import GLError, check_enum, check_sizes, invalid_value

@@ -5,15 +5,16 @@ from collections.abc import Callable
 from typing import Any
 
 from softgl._generated import enums as GL
-from softgl._machine.client.images import destination
+from softgl._machine.client.pixel_store import destination
 from softgl._machine.commands.imaging_data import base_format, integer_answer, loaded, return_entries
-from softgl._machine.commands.moving import Source, client_layers, framebuffer_source
 from softgl._machine.commands.parameters import get_parameter, set_parameter
+from softgl._machine.commands.pixel_sources import client_layers, framebuffer_source
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.pixel_variables import FILTERS
 from softgl._machine.state.variables import Answer
 from softgl._pipeline import limits
+from softgl._pipeline.pixels.conversion import Source
 from softgl._pipeline.pixels.convolution import Filter
 from softgl._pipeline.pixels.formats import COLOR, color_layout_of
 from softgl.errors import check_enum, check_range

@@ -10,8 +10,8 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._jit.stages import Step
 from softgl._machine import pipelines
-from softgl._machine.client.images import has_source
-from softgl._machine.commands.moving import check_has_buffer, client_layers, framebuffer_source
+from softgl._machine.client.pixel_store import has_source
+from softgl._machine.commands.pixel_sources import check_has_buffer, client_layers, framebuffer_source
 from softgl._machine.declarations import SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._machine.pipelines import FragmentProgram
@@ -22,7 +22,7 @@ from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.packets import Packet, Primitive
 from softgl._pipeline.pixels import folding, values, zoom
 from softgl._pipeline.pixels.formats import BITS, COLOR, DEPTH, INDEX, RGBA8, Layout, layout_of
-from softgl._pipeline.pixels.image import Image
+from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.transfer import Transfer
 from softgl._pipeline.pixels.unpack import unpack_steps
 from softgl._pipeline.raster.position import RasterPoint

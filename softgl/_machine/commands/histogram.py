@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl._machine.client.images import destination
+from softgl._machine.client.pixel_store import destination
 from softgl._machine.commands.color_tables import check_table_width
 from softgl._machine.commands.imaging_data import base_format, component_sizes, integer_answer, return_entries
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command

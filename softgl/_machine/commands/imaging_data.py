@@ -7,14 +7,14 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._jit.memory import allocate
-from softgl._machine.client.images import destination
-from softgl._machine.commands.moving import Source, convert
+from softgl._machine.client.pixel_store import destination
 from softgl._machine.machine import Machine
 from softgl._machine.state.variables import Answer, Kind
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels.components import clamp_step, scale_bias_step, swizzle_steps
+from softgl._pipeline.pixels.conversion import Source, convert
 from softgl._pipeline.pixels.formats import BASE_FORMATS, COLOR, COLOR_INTERNAL_FORMATS, RGBA_FLOAT, BaseFormat, Layout
-from softgl._pipeline.pixels.image import Image
+from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.transfer import index_to_color_step
 from softgl.errors import invalid_enum
 

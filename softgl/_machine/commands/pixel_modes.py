@@ -8,7 +8,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._machine.client.data import is_null, numbers, write
-from softgl._machine.client.images import pixel_buffer
+from softgl._machine.client.pixel_store import pixel_buffer
 from softgl._machine.commands.parameters import set_parameter
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl._machine.client.images import destination, source_layers
-from softgl._machine.commands.moving import convert
+from softgl._machine.client.pixel_store import destination, source_layers
 from softgl._machine.commands.parameters import set_parameter
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.fragment_variables import POLYGON_MODES
 from softgl._machine.state.variables import saturated
 from softgl._machine.state.vertex_variables import FACES
+from softgl._pipeline.pixels.conversion import convert
 from softgl._pipeline.pixels.formats import BITS
-from softgl._pipeline.pixels.image import Image
+from softgl._pipeline.pixels.image_view import Image
 from softgl.errors import check_enum, check_range
 
 

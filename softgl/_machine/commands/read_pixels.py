@@ -4,11 +4,12 @@ from typing import Any
 
 from softgl._jit.stages import Step
 from softgl._machine import pipelines
-from softgl._machine.client.images import destination
-from softgl._machine.commands.moving import framebuffer_source, transfer_into
+from softgl._machine.client.pixel_store import destination
+from softgl._machine.commands.pixel_sources import framebuffer_source
 from softgl._machine.declarations import IMMEDIATE, command
 from softgl._machine.machine import Machine
 from softgl._pipeline.pixels.components import clamp_step, sum_luminance
+from softgl._pipeline.pixels.conversion import transfer_into
 from softgl._pipeline.pixels.formats import layout_of
 from softgl.errors import check_sizes
 

@@ -9,9 +9,9 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._jit.memory import allocate
 from softgl._machine import pipelines
-from softgl._machine.client.images import Size, has_source
+from softgl._machine.client.pixel_store import Size, has_source
 from softgl._machine.commands import texture_targets as targets
-from softgl._machine.commands.moving import Source, client_layers, framebuffer_source, transfer_into
+from softgl._machine.commands.pixel_sources import client_layers, framebuffer_source
 from softgl._machine.commands.texture_targets import Target, image_target
 from softgl._machine.declarations import SPLIT, command
 from softgl._machine.machine import Machine
@@ -19,6 +19,7 @@ from softgl._machine.state.textures import NO_IMAGE, TextureImage
 from softgl._pipeline import limits
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels.components import swizzle_steps
+from softgl._pipeline.pixels.conversion import Source, transfer_into
 from softgl._pipeline.pixels.formats import BASE_FORMATS, Layout
 from softgl._pipeline.pixels.transfer import Transfer
 from softgl.errors import GLError, check_sizes, invalid_operation, invalid_value

@@ -3,15 +3,15 @@
 from typing import Any
 
 from softgl._generated import enums as GL
-from softgl._machine.client.images import destination
+from softgl._machine.client.pixel_store import destination
 from softgl._machine.commands.imaging_data import component_sizes, integer_answer
-from softgl._machine.commands.moving import convert
 from softgl._machine.commands.texture_targets import check_same_kind, client_layout, image_target
 from softgl._machine.declarations import IMMEDIATE, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.textures import NO_IMAGE
 from softgl._machine.state.variables import Answer
 from softgl._pipeline.pixels.components import swizzle_steps
+from softgl._pipeline.pixels.conversion import convert
 from softgl._pipeline.pixels.formats import BASE_FORMATS, INDEX
 from softgl.errors import invalid_enum, invalid_operation
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._machine import pipelines
-from softgl._machine.commands.moving import framebuffer_image
+from softgl._machine.commands.pixel_sources import framebuffer_image
 from softgl._machine.declarations import command
 from softgl._machine.machine import Machine
 from softgl._machine.state.variables import nearest_integer
@@ -69,7 +69,7 @@ def stencil_mask(ctx: Machine, mask: int) -> None:
 @command("glClearColor", batched=True)
 def clear_color(ctx: Machine, *color: float) -> None:
     """Set the colour that glClear writes."""
-    ctx.state.accept({GL.COLOR_CLEAR_VALUE: color})
+    ctx.state.accept({GL.COLOR_CLEAR_VALUE: color, "float clear color": color})
 
 
 @command("glClearIndex", batched=True)

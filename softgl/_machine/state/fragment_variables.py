@@ -221,6 +221,7 @@ _OPERATIONS = [
         Variable(GL.INDEX_WRITEMASK, Kind.INTEGER, ALL_ONES),
         Variable(GL.COLOR_WRITEMASK, Kind.BOOLEAN, (True,) * 4),
         Variable(GL.COLOR_CLEAR_VALUE, Kind.CLAMPED, CLEAR, affects=0),
+        Variable("float clear color", Kind.REAL, CLEAR, affects=0),  # the same, before it was clamped
         Variable(GL.INDEX_CLEAR_VALUE, Kind.REAL, 0.0, affects=0),
     ),
     computed(GL.BLEND_SRC, Kind.ENUM, lambda state: state[GL.BLEND_SRC_RGB]),

@@ -9,7 +9,7 @@ from softgl._machine.state.fragment_variables import TEXTURE_PARAMETERS
 from softgl._pipeline.fragment.texture.complete import CompleteTexture
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels.formats import BASE_FORMATS, RGBA8, Layout
-from softgl._pipeline.pixels.image import Image
+from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.mipmaps import halved
 from softgl.errors import enum_name
 

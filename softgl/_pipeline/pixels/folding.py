@@ -16,7 +16,7 @@ from softgl._jit.structs import Array, Int, Int32, Pointer, Struct, address, str
 from softgl._jit.threads import share, workers_for
 from softgl._pipeline.fragment.writing import plain_write_step
 from softgl._pipeline.pixels.formats import Layout
-from softgl._pipeline.pixels.image import Image
+from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.transfer import Transfer
 from softgl._pipeline.raster.rectangles import sweep
 

@@ -12,7 +12,7 @@ from softgl._jit.structs import Doubles, Floats, Ints
 from softgl._pipeline.packets import AHEAD, Packet, Packets
 from softgl._pipeline.pixels.components import swizzle_steps
 from softgl._pipeline.pixels.formats import COLOR, DEPTH
-from softgl._pipeline.pixels.image import Image, Memory, memory_of
+from softgl._pipeline.pixels.image_view import Image, Memory, memory_of
 from softgl._pipeline.pixels.unpack import bit_place, move_elements
 
 

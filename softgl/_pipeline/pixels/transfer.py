@@ -12,7 +12,7 @@ from softgl._pipeline.packets import Settings
 from softgl._pipeline.pixels import components, values
 from softgl._pipeline.pixels.convolution import convolution_steps, convolved_size
 from softgl._pipeline.pixels.formats import BASE_FORMATS, COLOR, COLOR_INTERNAL_FORMATS, DEPTH, INDEX, Layout
-from softgl._pipeline.pixels.image import Image
+from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.unpack import unpack_steps
 
 # Tests set this to check that the short cuts change nothing: operations that state makes idle are then run anyway,

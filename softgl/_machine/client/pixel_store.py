@@ -15,7 +15,7 @@ from softgl._machine.state.store import State, derived
 from softgl._machine.state.variables import PIXEL_STORE_BIT
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels.formats import Layout
-from softgl._pipeline.pixels.image import Image
+from softgl._pipeline.pixels.image_view import Image
 from softgl.errors import short_buffer
 
 Size = tuple[int, ...]  # width and height; then depth, for the commands that heed the image store modes
