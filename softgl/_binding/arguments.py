@@ -8,28 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from softgl._binding.c_types import CODES
 from softgl._generated import registry
 from softgl._machine.client import data
 from softgl._machine.state.variables import INT_MAX, Answer, Kind, nearest_integer
 
-# The struct module's code for each C type.
-_CODES = {
-    "GLboolean": "?",
-    "GLbyte": "b",
-    "GLubyte": "B",
-    "GLshort": "h",
-    "GLushort": "H",
-    "GLint": "i",
-    "GLsizei": "i",
-    "GLuint": "I",
-    "GLenum": "I",
-    "GLbitfield": "I",
-    "GLintptr": "q",
-    "GLsizeiptr": "q",
-    "GLfloat": "f",
-    "GLdouble": "d",
-    "void": "",
-}
 REFUSED = struct.error, OverflowError, TypeError, ValueError  # how the struct module turns a value down
 USUAL_DATA = frozenset({type(None), bytes, list, tuple, np.ndarray})  # what is mostly given for a pointer
 
@@ -44,7 +27,7 @@ class Parameter(NamedTuple):
     @classmethod
     def of(cls, name: str, c_type: str, length: str = "") -> "Parameter":
         base = c_type.replace("const", "").strip(" *")
-        return cls(name, _CODES[base], c_type.count("*"), c_type.startswith("const"), length)
+        return cls(name, CODES[base], c_type.count("*"), c_type.startswith("const"), length)
 
     @property
     def dtype(self) -> np.dtype:

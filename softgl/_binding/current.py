@@ -33,6 +33,8 @@ class Target:
     context: Any = None
 
     def aim(self, machine: Machine | None) -> None:
+        if isinstance(self.machine, Machine) and self.machine.backlog:
+            self.machine.backlog()
         self.machine = machine or _NONE
         self.emit = machine.tokens.extend if isinstance(machine, Machine) else machine or _NONE
 

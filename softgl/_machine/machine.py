@@ -51,6 +51,9 @@ def _fail(error: GLError) -> None:
 
 
 class Machine:
+    backlog: Callable[[], None] | None = None  # runs the calls from C that wait, which come before anything else
+    on_finish: Callable[[], None] | None = None  # after glFlush and glFinish
+
     def __init__(self, framebuffer: Framebuffer, raises: bool, clamp_stages: bool) -> None:
         self.framebuffer, self.raises = framebuffer, raises
         self.state = State(framebuffer, clamp_stages, self)
@@ -64,6 +67,8 @@ class Machine:
         self.writes = 0  # pixel commands and clears so far
 
     def call(self, command: Command, arguments: tuple[Any, ...]) -> Any:
+        if self.backlog:
+            self.backlog()
         try:
             if self.recorder is not None:
                 return self._record(self.recorder, command, arguments)
@@ -124,6 +129,8 @@ class Machine:
 
     def outside_commands(self) -> contextlib.AbstractContextManager[None]:
         """For work that may flush but is no command, and so must not take tokens that belong to a list."""
+        if self.backlog:
+            self.backlog()
         return self.recorder.paused(self.tokens) if self.recorder else contextlib.nullcontext()
 
     def settle(self) -> None:

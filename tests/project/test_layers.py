@@ -16,7 +16,7 @@ LAYERS = """
     glut
     glu _windowing
     gl cabi __init__
-    context
+    context _native
     _binding
     _pyopengl.calls
     _machine.commands

@@ -82,3 +82,5 @@ def get_error(ctx: Machine) -> int:
 @command("gl{Flush,Finish}", IMMEDIATE)
 def finish(ctx: Machine) -> None:
     """Draw every primitive that is still waiting. Reading a buffer does so too."""
+    if ctx.on_finish:
+        ctx.on_finish()
