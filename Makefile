@@ -30,6 +30,7 @@ package:
 
 generate: .venv/has-softgl
 	$(BIN)/python tools/generate_registry.py
+	$(BIN)/python -m tools.generate_catalogue
 	$(BIN)/python tools/generate_stubs.py
 
 $(BIN)/python:

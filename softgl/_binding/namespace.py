@@ -1,6 +1,7 @@
 """Every function of softgl.gl, by name, for one target."""
 
 import inspect
+from collections.abc import Callable
 from typing import Any
 
 from softgl._binding.current import Target
@@ -12,20 +13,25 @@ _ALIASES = registry.ALIASES | SYNONYMS
 NAMES = frozenset({*registry.COMMANDS, *FORMS, *SYNONYMS})
 
 
+def canonical(name: str) -> str:
+    return _ALIASES.get(name, name)
+
+
 class Namespace:
-    def __init__(self, target: Target) -> None:
-        self._target = target
+    def __init__(self, target: Target, otherwise: Callable[[str], Function] | None = None) -> None:
+        """`otherwise` makes, for a command's name, the function that c_entry hands unusual arguments to."""
+        self._target, self._otherwise = target, otherwise
         self._c_forms: dict[str, Function] = {}
         self._python_forms: dict[str, Function] = {}
 
     def c_form(self, name: str) -> Function:
-        name = _ALIASES.get(name, name)
+        name = canonical(name)
         if name not in self._c_forms:
-            self._c_forms[name] = c_entry(name, self._target)
+            self._c_forms[name] = c_entry(name, self._target, self._otherwise and self._otherwise(name))
         return self._c_forms[name]
 
     def python_form(self, name: str) -> Function:
-        name = _ALIASES.get(name, name)
+        name = canonical(name)
         if name not in FORMS:
             return self.c_form(name)
         if name not in self._python_forms:

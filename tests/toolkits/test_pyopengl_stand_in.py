@@ -28,11 +28,11 @@ SCRIPTS = {
         from OpenGL.constants import GLfloat, GL_FLOAT
         from OpenGL.GL.ARB.multitexture import *
         from OpenGL.GL.EXT.texture3D import glInitTexture3DEXT
-        from OpenGL.GL.EXT.framebuffer_object import glInitFramebufferObjectEXT, glGenFramebuffersEXT
+        from OpenGL.GL.ARB.vertex_program import glInitVertexProgramARB, glGenProgramsARB
         from OpenGL.GL.shaders import *
         from OpenGL.extensions import alternate, hasGLExtension
-        assert glInitMultitextureARB() and glInitTexture3DEXT() and not glInitFramebufferObjectEXT()
-        assert not glGenFramebuffersEXT and not glCreateShader and alternate(glCreateShader, glEnd) is glEnd
+        assert glInitMultitextureARB() and glInitTexture3DEXT() and not glInitVertexProgramARB()
+        assert not glGenProgramsARB and not glCreateShader and alternate(glCreateShader, glEnd) is glEnd
         assert hasGLExtension("GL_ARB_imaging") and not hasGLExtension("GL_ARB_shader_objects")
         glActiveTextureARB(GL_TEXTURE1_ARB)
         assert glGetIntegerv(GL_ACTIVE_TEXTURE) == GL_TEXTURE1

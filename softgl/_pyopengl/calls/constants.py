@@ -11,10 +11,15 @@ class Constant(int):
 
     name: str
 
-    def __new__(cls, value: int, name: str = "") -> "Constant":
+    def __new__(cls, name: str, value: Any) -> Any:
+        if not isinstance(value, int):
+            return value
         self = super().__new__(cls, value)
         self.name = name
         return self
+
+    def __getnewargs__(self) -> Any:
+        return self.name, int(self)
 
     def __repr__(self) -> str:
         return self.name
@@ -23,11 +28,11 @@ class Constant(int):
 
 
 def constant(value: int) -> Constant:
-    return Constant(value, enum_name(value))
+    return Constant(enum_name(value), value)
 
 
 def named_constants() -> dict[str, Constant]:
-    return {name: Constant(value, name) for name, value in constants().items()}
+    return {name: Constant(name, value) for name, value in constants().items()}
 
 
 _SCALARS: dict[str, Any] = {

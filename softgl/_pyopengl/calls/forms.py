@@ -1,5 +1,6 @@
 """The forms in which PyOpenGL's calls differ from C's. Each takes the C functions, and then the user's arguments."""
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -22,7 +23,7 @@ SYNONYMS = {
     "glLight": "glLightfv",
     "glMaterial": "glMaterialfv",
 }
-_TYPES = {
+TYPES = {
     "b": GL.BYTE,
     "ub": GL.UNSIGNED_BYTE,
     "s": GL.SHORT,
@@ -32,7 +33,7 @@ _TYPES = {
     "f": GL.FLOAT,
     "d": GL.DOUBLE,
 }
-_PIXEL_SUFFIXES = "{b,ub,s,us,i,ui,f}"
+PIXEL_SUFFIXES = "{b,ub,s,us,i,ui,f}"
 _MATRICES = {getattr(GL, n) for n in expand("{,TRANSPOSE_}{MODELVIEW,PROJECTION,TEXTURE,COLOR}_MATRIX")}
 
 
@@ -54,9 +55,14 @@ class Functions:
         value = self.__dict__[name] = self.find(self.name if name == "same" else name)
         return value
 
+    @functools.cached_property
+    def by_count(self) -> dict[int, Callable[..., Any]]:
+        """The commands for real numbers that the form's name begins, by how many they take."""
+        return {count: self.find(f"{self.name}{count}d") for count in range(3 if self.name == "glColor" else 2, 5)}
+
     def typed(self, stem: str) -> tuple[int, np.dtype]:
         """The type that the form's name ends with, after its stem."""
-        type = _TYPES[self.name.removeprefix(stem)]
+        type = TYPES[self.name.removeprefix(stem)]
         return type, NUMBER_TYPES[type]
 
 
@@ -80,7 +86,7 @@ def _gen_queries(gl: Functions, n: int, ids: Any = None) -> Any:
     return np.atleast_1d(result) if isinstance(result, np.generic) else result
 
 
-@form("glDelete{Textures,Buffers,Queries}")
+@form("glDelete{Textures,Buffers,Queries,Framebuffers,Renderbuffers,VertexArrays}")
 def _delete(gl: Functions, n: Any, names: Any = _OMITTED) -> None:
     """The count may be left out."""
     if names is _OMITTED:
@@ -123,7 +129,7 @@ def _read_pixels(
     return _image_result(gl.same(x, y, width, height, format, type, array), array, type, outputType)
 
 
-@form("glReadPixels" + _PIXEL_SUFFIXES)
+@form("glReadPixels" + PIXEL_SUFFIXES)
 def _read_typed(
     gl: Functions, x: int, y: int, width: int, height: int, format: int, array: Any = None, outputType: Any = bytes
 ) -> Any:
@@ -141,19 +147,19 @@ def _get_tex_image(
     return _image_result(made, array, type, outputType, 3 if target == GL.TEXTURE_3D else 2)
 
 
-@form("glGetTexImage" + _PIXEL_SUFFIXES)
+@form("glGetTexImage" + PIXEL_SUFFIXES)
 def _get_typed(gl: Functions, target: int, level: int, format: int, array: Any = None, outputType: Any = bytes) -> Any:
     """glGetTexImage, for the type that the name ends with."""
     return _get_tex_image(gl, target, level, format, gl.typed("glGetTexImage")[0], array, outputType)
 
 
-@form("glDrawPixels" + _PIXEL_SUFFIXES)
+@form("glDrawPixels" + PIXEL_SUFFIXES)
 def _draw_typed(gl: Functions, format: int, pixels: Any) -> None:
     """glDrawPixels, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
     gl.glDrawPixels(*np.shape(pixels)[:2], format, gl.typed("glDrawPixels")[0], pixels)
 
 
-@form("glTexImage{1,2,3}D" + _PIXEL_SUFFIXES)
+@form("glTexImage{1,2,3}D" + PIXEL_SUFFIXES)
 def _tex_image_typed(
     gl: Functions, target: int, level: int, internalformat: int, border: int, format: int, pixels: Any
 ) -> None:
@@ -164,7 +170,7 @@ def _tex_image_typed(
     )
 
 
-@form("glTexSubImage{1,2,3}D" + _PIXEL_SUFFIXES)
+@form("glTexSubImage{1,2,3}D" + PIXEL_SUFFIXES)
 def _tex_sub_image_typed(gl: Functions, target: int, level: int, *offsets_format_pixels: Any) -> None:
     """glTexSubImage, for the type that the name ends with. The width is shape[0], and the height shape[1]."""
     stem, (*offsets, format, pixels) = gl.name[: len("glTexSubImage2D")], offsets_format_pixels
@@ -256,10 +262,10 @@ def _sized(given: Any) -> tuple[int, np.ndarray]:
 def _by_count(gl: Functions, *values: Any) -> None:
     """Take real numbers, apart or in one sequence. How many there are picks the command."""
     if len(values) == 1:
-        values = tuple(values[0])
-    if not (3 if gl.name == "glColor" else 2) <= len(values) <= 4:
+        values = np.ravel(values[0]).tolist() if isinstance(values[0], np.ndarray) else tuple(values[0])
+    if len(values) not in gl.by_count:
         raise ValueError(f"{gl.name} cannot take {len(values)} values")
-    getattr(gl, f"{gl.name}{len(values)}d")(*values)
+    gl.by_count[len(values)](*values)
 
 
 @form("glTexParameter")

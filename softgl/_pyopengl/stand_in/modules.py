@@ -1,22 +1,17 @@
-"""The contents of each module of the `OpenGL` package."""
+"""The contents of each module of the `OpenGL` package. Nothing is made until its module is imported."""
 
 import ctypes
+import importlib
 import logging
 import os
 import re
 import sys
 import traceback
 from collections.abc import Callable
-from functools import cache
-from types import ModuleType, SimpleNamespace
 from typing import Any, NamedTuple
 
-import softgl
-from softgl import gl, glu, glut
-from softgl._generated.registry import EXTENSIONS
-from softgl._pyopengl.stand_in import arrays, mipmap, short_arrays, unavailable
-from softgl.errors import Error
-from softgl.glu.strings import latin1
+from softgl._pyopengl.stand_in import helpers
+from softgl._pyopengl.stand_in.unavailable import Unavailable
 
 Contents = dict[str, Any]
 
@@ -29,27 +24,17 @@ class Link(NamedTuple):
 
 _ADDED: dict[str, Callable[..., Contents]] = {}
 _VERSION = {"__version__": "4.0.0"}
-# Only ERROR_CHECKING has an effect. The others tune PyOpenGL's own machinery.
-_FLAGS = {
-    **dict.fromkeys(("ERROR_CHECKING", "ARRAY_SIZE_CHECKING", "STORE_POINTERS", "SIZE_1_ARRAY_UNPACK"), True),
-    **dict.fromkeys(("USE_ACCELERATE", "UNSIGNED_BYTE_IMAGES_AS_STRING"), True),
-    **dict.fromkeys(("ERROR_LOGGING", "ERROR_ON_COPY", "FULL_LOGGING", "CONTEXT_CHECKING"), False),
-    **dict.fromkeys(("ALLOW_NUMPY_SCALARS", "FORWARD_COMPATIBLE_ONLY", "WARN_ON_FORMAT_UNAVAILABLE"), False),
-}
-# Later functions that programs test with bool() before they fall back to the fixed-function path.
-_PROBED = ("glCreateShader", "glCreateProgram", "glUseProgram", "glGenFramebuffers", "glGenVertexArrays")
-_SHADER_HELPERS = ("compileShader", "compileProgram", "ShaderProgram")
+_SHADER_ERRORS = "ShaderCompilationError", "ShaderValidationError", "ShaderLinkError"
+_ABSENT_FROM_GLUT = """CheckLoop EstablishOverlay ForceJoystickFunc GetModeValues HideOverlay PostOverlayRedisplay
+    PostWindowOverlayRedisplay RemoveOverlay SetupVideoResizing ShowOverlay StopVideoResizing UseLayer VideoPan
+    VideoResize VideoResizeGet"""
 
 
 def contents_of(name: str) -> Contents | None:
-    """What a module holds, or None if there is no such module. `OpenGL.raw` mirrors the rest."""
-    for pattern, build in _ADDED.items():
-        if found := re.fullmatch(pattern, name.removeprefix("OpenGL.")):
+    """What a module holds, or None if there is no such module."""
+    for pattern, build in (*_ADDED.items(), *_MODULES.items()):
+        if found := re.fullmatch(pattern, name.removeprefix("OpenGL").removeprefix(".")):
             return build(*found.groups())
-    path = re.sub(r"^OpenGL(\.raw\b)?\.?", "", name)
-    for pattern, build in _MODULES.items():
-        if found := re.fullmatch(pattern, path):
-            return {**build(*found.groups()), "__getattr__": unavailable.fallback(name)}
     return None
 
 
@@ -58,8 +43,9 @@ def serve(pattern: str, build: Callable[..., Contents]) -> None:
     _ADDED[pattern] = build
 
 
-def _public(module: ModuleType) -> Contents:
-    return {name: getattr(module, name) for name in module.__all__}
+def _part(name: str) -> Any:
+    """A module of this package. Those that need all of softgl.gl are imported only when they are used."""
+    return importlib.import_module(f"{__package__}.{name}")
 
 
 def _links(*names: str) -> Contents:
@@ -67,87 +53,142 @@ def _links(*names: str) -> Contents:
 
 
 def _unavailable(*names: str) -> Contents:
-    return {name: unavailable.Unavailable(name) for name in names}
+    return {name: Unavailable(name) for name in names}
 
 
-@cache
-def _errors() -> Contents:
-    others = ("GLUError", "GLUTError", "NoContext", "CopyError")
-    errors: Contents = {name: type(name, (Error,), {}) for name in others}
-    errors |= {"Error": Error, "GLError": softgl.GLError, "ArgumentError": ctypes.ArgumentError}
-    errors |= {f"{library}error": errors[f"{library}Error"] for library in ("GL", "GLU", "GLUT")}
-    return errors | {"NullFunctionError": unavailable.NullFunctionError}
+def _falling_back(package: str) -> Contents:
+    """A module may be asked for any GL name of its package."""
+
+    def find(name: str) -> Any:
+        if name.lower().startswith("gl"):
+            return getattr(importlib.import_module(f"OpenGL.{package}"), name)
+        raise AttributeError(f"no module of OpenGL.{package} has {name!r}")
+
+    return {"__getattr__": find}
 
 
-def _types() -> Contents:
-    types = {name: value for name, value in _public(gl).items() if re.match("GL[a-z]", name)}
-    return types | {"ctypes": ctypes, "sizeof": ctypes.sizeof, "c_int": ctypes.c_int, "c_char_p": ctypes.c_char_p}
+def _section(package: str) -> Contents:
+    """PyOpenGL builds a package from these. Here each has all the package's GL names."""
+    everything = vars(importlib.import_module(f"OpenGL.{package}"))
+    return _falling_back(package) | {"__all__": [name for name in everything if re.match("gl[A-Zu]|GL", name)]}
 
 
-@cache
+def _root() -> Contents:
+    """The modules that PyOpenGL's own imports leave as attributes are imported when they are asked for."""
+
+    def find(name: str) -> Any:
+        if name.islower() and any(re.fullmatch(pattern, name) for pattern in _MODULES):
+            return importlib.import_module(f"OpenGL.{name}")
+        raise AttributeError(f"module 'OpenGL' has no attribute {name!r}")
+
+    return _VERSION | helpers.flags() | {"__getattr__": find, "setPlatform": _set_platform}
+
+
+def _set_platform(name: str) -> None:
+    os.environ["PYOPENGL_PLATFORM"] = name
+
+
+def _leaked() -> Contents:
+    """What `import *` brings from any module of GL or GLUT, besides the names that it is for."""
+    modules = _links("arrays", "constant", "extensions", "platform", "wrapper")
+    return modules | helpers.strings() | _part("names").types()
+
+
 def _gl() -> Contents:
-    commands = short_arrays.padding(arrays.accepting_vbos(_public(gl))) | {"glGenerateMipmap": mipmap.glGenerateMipmap}
-    leaked = _links("error", "arrays", "platform", "extensions", "constants") | {"OpenGL": Link("OpenGL")}
-    leaked |= {"ArrayDatatype": arrays.ArrayDatatype, "as_8_bit": _as_8_bit, **_errors(), **_types()}
-    return commands | leaked | _unavailable(*_PROBED) | {"glInitImagingARB": lambda: True}
+    contents = _part("names").core() | _leaked() | helpers.errors() | _part("arrays").DATATYPES
+    contents |= _links("error", "constants", "contextdata", "GL.ARB", "GL.KHR", "GL.VERSION")
+    contents |= _links("GL.exceptional", "GL.glget", "GL.images", "GL.pointers")
+    contents["glGenerateMipmap"] = _part("mipmap").glGenerateMipmap
+    return contents | {"OpenGL": Link("OpenGL"), "c_char_p": ctypes.c_char_p}
+
+
+def _feature(raw: str | None, vendor: str, name: str) -> Contents | None:
+    """An extension that softgl lacks can be imported too: that is how a program asks whether it is there."""
+    names = _part("names")
+    feature = names.feature_of(vendor, name)
+    return feature and names.synonyms() | names.of_feature(feature, bool(raw)) | _leaked() | _falling_back("GL")
+
+
+def _vendor(vendor: str) -> Contents | None:
+    prefix = "GL_3DFX_" if vendor == "DFX" else f"GL_{vendor}_"
+    return {} if any(feature.startswith(prefix) for feature in _part("names").FEATURES) else None
+
+
+def _features(*features: str) -> Contents:
+    names = _part("names")
+    contents = {name: value for feature in features for name, value in names.of_feature(feature).items()}
+    return names.synonyms() | contents | _falling_back("GL")
+
+
+def _framebuffer_objects() -> Contents:
+    kinds = "object", "blit", "multisample"
+    contents = _features("GL_ARB_framebuffer_object", *(f"GL_EXT_framebuffer_{kind}" for kind in kinds)) | _leaked()
+
+    def checkFramebufferStatus() -> bool:
+        status = contents["glCheckFramebufferStatus"](contents["GL_FRAMEBUFFER"])
+        if status != contents["GL_FRAMEBUFFER_COMPLETE"]:
+            raise contents["GLError"](status, "the framebuffer is not complete")
+        return True
+
+    contents |= {"alternate": helpers.alternate, "GLError": helpers.errors()["GLError"]}
+    return contents | {"checkFramebufferStatus": checkFramebufferStatus}
+
+
+def _shaders() -> Contents:
+    contents = _features(*(version for version in _part("names").VERSIONS if version >= "GL_VERSION_2"))
+    contents |= {name: type(name, (RuntimeError,), {}) for name in _SHADER_ERRORS}
+    return contents | _unavailable("compileShader", "compileProgram", "ShaderProgram")
 
 
 def _glu() -> Contents:
-    aliases = dict.fromkeys(("GLUQuadric", "GLUquadricObj"), glu.GLUquadric)
-    return _public(glu) | aliases | _links("platform") | _errors() | _types()
+    contents = _part("toolkits").names_of(importlib.import_module("softgl.glu"))
+    aliases = dict.fromkeys(("GLUQuadric", "GLUquadricObj"), contents["GLUquadric"])
+    return contents | aliases | _links("platform") | helpers.errors() | _part("names").types()
 
 
 def _glut() -> Contents:
-    leaked: Contents = {"sys": sys, "os": os, "logging": logging, "traceback": traceback, "as_8_bit": _as_8_bit}
-    leaked |= {"c_void_p": ctypes.c_void_p, "c_ubyte": ctypes.c_ubyte, "HAVE_FREEGLUT": True}
-    return _public(glut) | leaked | _links("platform", "error", "arrays") | _types()
+    contents = _unavailable(*(f"glut{name}" for name in _ABSENT_FROM_GLUT.split())) | _leaked()
+    contents |= {"glutGetProcAddress": helpers.procedure_address, "HAVE_FREEGLUT": True}
+    contents |= _part("toolkits").names_of(importlib.import_module("softgl.glut")) | _links("error", "contextdata")
+    contents |= {module.__name__: module for module in (sys, os, logging, traceback)}
+    return contents | {name: getattr(ctypes, name) for name in ("c_void_p", "c_ubyte", "c_char_p")}
 
 
-def _extension(vendor: str, short_name: str) -> Contents:
-    """An extension that softgl lacks can be imported too: that is how a program asks whether it is there."""
-    extension = f"GL_{vendor}_{short_name}"
-    contents = {name: _gl()[name] for name in EXTENSIONS.get(extension, ())}
-    return contents | {f"glInit{short_name.title().replace('_', '')}{vendor}": lambda: extension in EXTENSIONS}
+def _vbo() -> Contents:
+    return {name: getattr(_part("vbo"), name) for name in ("VBO", "VBOOffset", "mapVBO")}
 
 
-def _has_extension(name: str | bytes) -> bool:
-    text = re.sub(r"^(OpenGL_)?(GL_)?", "GL_", latin1(name).replace(".", "_"))
-    version = re.fullmatch(r"GL_VERSION_(?:GL_)?(\d)_(\d)", text)
-    return version.groups() <= ("1", "5") if version else text in EXTENSIONS
-
-
-def _alternate(*choices: Any) -> Any:
-    """The first of several functions that is available. A name for it may come first."""
-    functions = [choice for choice in choices if not isinstance(choice, str | bytes)]
-    return next(filter(None, functions), functions[0])
-
-
-def _as_8_bit(text: object, encoding: str = "utf-8") -> bytes:
-    return text if isinstance(text, bytes) else str(text).encode(encoding)
-
-
-def _platform() -> Contents:
-    contents = {"GetCurrentContext": softgl.current_context, "CurrentContextIsValid": softgl.current_context}
-    return contents | {"PLATFORM": SimpleNamespace(**contents)}
-
-
-_MODULES: dict[str, Callable[..., Contents]] = {
-    r"": lambda: _VERSION | _FLAGS,
+_MODULES: dict[str, Callable[..., Contents | None]] = {
+    r"": _root,
     r"version": lambda: _VERSION,
-    r"error": _errors,
-    r"constants|GL\._types": lambda: {n: v for n, v in _public(gl).items() if n.startswith("GL_")} | _types(),
-    r"extensions": lambda: {"hasGLExtension": _has_extension, "hasExtension": _has_extension, "alternate": _alternate},
-    r"platform": _platform,
-    r"_bytes": lambda: {"as_8_bit": _as_8_bit, "bytes": bytes, "unicode": str, "long": int},
-    r"arrays": lambda: {"vbo": Link("OpenGL.arrays.vbo"), **arrays.DATATYPES},
-    r"arrays\.arraydatatype": lambda: arrays.DATATYPES,
-    r"arrays\.vbo": lambda: {"VBO": arrays.VBO, "VBOOffset": arrays.VBOOffset},
-    r"GL(?:\.(?:VERSION\.GL_\d_\d|images|pointers|exceptional))?": _gl,
-    r"GL\.shaders": lambda: _unavailable(*_SHADER_HELPERS, *_PROBED, "GL_VERTEX_SHADER", "GL_FRAGMENT_SHADER"),
-    r"GL\.([A-Z]+)\.(\w+)": _extension,
-    r"GLU(?:\.(?:quadrics|projection))?": _glu,
-    r"GLUT": lambda: _glut() | _links("GLUT.fonts", "GLUT.freeglut"),
-    r"GLUT\.(?:freeglut|special|fonts)": _glut,
-    # Empty, but imported by habit or on the way to a submodule.
-    r"GL\.[A-Z]+|GL\.framebufferobjects|GLE|arrays\.[a-z]+|platform\.[a-z0-9]+": dict,
+    r"_configflags": helpers.flags,
+    r"_bytes": helpers.strings,
+    r"acceleratesupport": lambda: {"ACCELERATE_AVAILABLE": False},
+    r"constant": helpers.constant,
+    r"constants|(?:raw\.)?GL\._types": lambda: _part("names").types() | _falling_back("GL"),
+    r"contextdata": helpers.context_data,
+    r"error": helpers.errors,
+    r"extensions": helpers.extensions,
+    r"images": lambda: _part("images").module(),
+    r"lazywrapper": lambda: {"lazy": helpers.lazy},
+    r"logs": helpers.logs,
+    r"platform": helpers.platform,
+    r"arrays": lambda: _links("arrays.vbo", "arrays.arraydatatype") | _part("arrays").DATATYPES,
+    r"arrays\.arraydatatype": lambda: _part("arrays").DATATYPES,
+    r"arrays\.vbo": _vbo,
+    r"GL": _gl,
+    r"raw\.GL": lambda: _part("names").core(True),
+    r"(raw\.)?GL\.([A-Z][A-Z0-9]+)\.(\w+)(?<!vboimplementation)(?<!_images)": _feature,
+    r"(?:raw\.)?GL\.([A-Z][A-Z0-9]+)": _vendor,
+    r"GL\.framebufferobjects": _framebuffer_objects,
+    r"GL\.shaders": _shaders,
+    r"(GL)\.(?:images|pointers|exceptional|glget|VERSION\.GL_1_2_images)": _section,
+    r"(?:raw\.)?GLU": _glu,
+    r"(?:raw\.)?(GLU)\.(?:quadrics|projection|tess|glunurbs|constants|annotations|EXT(?:\.\w+)?)": _section,
+    r"GLUT": lambda: _glut() | _links("GLUT.fonts", "GLUT.freeglut", "GLUT.special"),
+    r"raw\.GLUT|(?:raw\.)?GLUT\.(?:freeglut|special|fonts|osx|constants|annotations)": _glut,
+    # PyOpenGL's own machinery, and GLE. They are empty, but imported by habit or named for packaging tools.
+    r"raw|wrapper|converters|latebind|plugins|dispatch|_null|_opaque|(?:raw\.)?GLE(?:\.\w+)?": dict,
+    r"arrays\.\w+|platform\.[a-z0-9]+|raw\.GLU?\._\w+|GLU\.glustruct": dict,
+    r"GL\.(?:selection|feedback|(?:ARB\.)?vboimplementation)": dict,
 }

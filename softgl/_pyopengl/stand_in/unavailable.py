@@ -1,10 +1,9 @@
 """What a program is told when it needs something that is not OpenGL 1.5."""
 
+import importlib
 import re
-from collections.abc import Callable
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from softgl import gl, glu, glut
 from softgl.errors import Error
 
 _GL_NAME = re.compile(r"(gl(?:ut?|e)?[A-Z]\w*|GL(?:UT?|E)?_\w+)")
@@ -31,19 +30,6 @@ class Unavailable:
         _refusals.append(_reason(self.__name__))
         raise NullFunctionError(_refusals[-1])
 
-    __index__ = __or__ = __ror__ = __call__
-
-
-def fallback(module: str) -> Callable[[str], Any]:
-    """Make a module's `__getattr__`, so that importing a later name does no harm until the name is used."""
-
-    def find(name: str) -> Unavailable:
-        if not _GL_NAME.fullmatch(name):
-            raise AttributeError(f"module {module!r} has no attribute {name!r}")
-        return Unavailable(name)
-
-    return find
-
 
 def last_refusal() -> str:
     """The likely cause of a failure, when a script has caught and hidden the error."""
@@ -61,15 +47,12 @@ def explain(error: BaseException) -> str:
 
 
 def _is_offered(name: str) -> bool:
-    return any(hasattr(module, name) for module in (gl, glu, glut))
+    return any(hasattr(importlib.import_module(f"softgl.{part}"), name) for part in ("gl", "glu", "glut"))
 
 
 def _reason(name: str) -> str:
     if name.startswith(("glut", "GLUT_")):
         return f"{name} is not in softgl's GLUT."
     if name.startswith(("glu", "GLU_")):
-        return f"{name} is not in softgl's GLU, which has no tessellation or NURBS."
-    return (
-        f"{name} is not available: softgl is OpenGL 1.5, fixed-function only, "
-        "with no shaders, framebuffer objects or vertex array objects."
-    )
+        return f"{name} is not in softgl's GLU."
+    return f"{name} is not available: softgl is OpenGL 1.5, fixed-function only, with no shaders."

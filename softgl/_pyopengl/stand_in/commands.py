@@ -1,0 +1,163 @@
+"""The gl* functions of `OpenGL.GL` and `OpenGL.raw.GL`.
+
+Most are entries just like softgl.gl's, which turn to `arguments.mending` only for what they would refuse. Those that
+PyOpenGL gives a behaviour of their own are wrapped.
+"""
+
+import functools
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from softgl import gl
+from softgl._binding.arguments import signature_of
+from softgl._binding.current import current
+from softgl._binding.namespace import NAMES, Namespace, canonical
+from softgl._generated.registry import COMMANDS
+from softgl._machine.client.data import raw_bytes
+from softgl._machine.declarations import expand
+from softgl._pyopengl.calls.forms import TYPES
+from softgl._pyopengl.stand_in import images
+from softgl._pyopengl.stand_in.arguments import address, memory, mending, number
+from softgl._pyopengl.stand_in.vbo import VBO, VBOOffset
+
+Function = Callable[..., Any]
+_LARGEST_PADDED = 1 << 31
+
+_strict = Namespace(current)
+_lenient = Namespace(current, lambda name: mending(name, functools.partial(_call_strict, name)))
+
+
+def _call_strict(name: str, *arguments: Any, **keywords: Any) -> Any:
+    return _strict.c_form(name)(*arguments, **keywords)
+
+
+def _answering(name: str, call: Function) -> Function:
+    """An output that cannot be written to, such as a number, is left alone, and the answer is returned."""
+    count = len(COMMANDS[name][1])
+
+    def ask(*arguments: Any, **keywords: Any) -> Any:
+        given = arguments[count - 1] if len(arguments) >= count else None
+        if isinstance(given, int | float | np.generic | tuple | bytes):
+            answer = call(*arguments[: count - 1])
+            is_number = isinstance(given, int | float) and isinstance(answer, np.generic)
+            return np.ctypeslib.as_ctypes_type(answer.dtype)(answer) if is_number else answer
+        answer = call(*arguments, **keywords)
+        if given is not None and answer is not None:
+            return given
+        unpacks = getattr(sys.modules.get("OpenGL"), "SIZE_1_ARRAY_UNPACK", True)
+        return answer if unpacks or answer is None else np.atleast_1d(answer)
+
+    return ask
+
+
+def _filling_buffer(name: str, call: Function) -> Function:
+    """Programs give a size in excess of their data, and GL reads on. Here it reads zeros."""
+    data_at = 2 if name == "glBufferData" else 3
+
+    def fill(*arguments: Any, **keywords: Any) -> Any:
+        if len(arguments) == 4 and arguments[data_at - 1] is not None:
+            size, data = number(arguments[data_at - 1]), memory(arguments[data_at])
+            if hasattr(data, "__len__") and 0 < len(data := raw_bytes(data)) < size <= _LARGEST_PADDED:
+                data = np.pad(data, (0, int(size) - len(data)))
+            arguments = (*arguments[:data_at], data, *arguments[data_at + 1 :])
+        return call(*arguments, **keywords)
+
+    return fill
+
+
+def _drawing_typed(name: str, call: Function) -> Function:
+    def draw(mode: int, indices: Any) -> Any:
+        if not isinstance(indices, VBO | VBOOffset):
+            return call(mode, indices)
+        type = TYPES[name.removeprefix("glDrawElements")]
+        return function("glDrawElements")(mode, int(np.prod(indices.shape)), type, indices)
+
+    return draw
+
+
+def _asking_residence(name: str, call: Function) -> Function:
+    """Whichever of the count and the output is left out, PyOpenGL returns an answer for each texture."""
+
+    def ask(*arguments: Any) -> Any:
+        counted = len(arguments) > 1 and np.ndim(number(arguments[0])) == 0
+        textures, *output = arguments[counted:]
+        count = number(arguments[0]) if counted else len(call(textures))
+        answers = np.full(count, call(count, textures, None), np.uint8)
+        for given in output:
+            given[:count] = answers.tolist()
+        return output[0] if output else answers
+
+    return ask
+
+
+_WRAPPERS: dict[str, Callable[[str, Function], Function]] = {
+    name: wrap
+    for pattern, wrap in {
+        **images.WRAPPERS,
+        "glBuffer{,Sub}Data": _filling_buffer,
+        "glDrawElements{ub,us,ui}": _drawing_typed,
+        "glAreTexturesResident": _asking_residence,
+    }.items()
+    for name in expand(pattern)
+}
+
+
+def _without_count(name: str) -> Function:
+    """EXT_vertex_array's pointers are 1.1's, with a count of elements that is only a hint."""
+    return lambda *arguments: function(name)(*arguments[:-2], arguments[-1])
+
+
+_KINDS = "Vertex", "Normal", "Color", "Index", "TexCoord", "EdgeFlag"
+# PyOpenGL has these too, and softgl.gl does not. Those for a type that GL refuses give its error.
+_EXTRAS: dict[str, Function] = {
+    **{f"gl{kind}PointerEXT": _without_count(f"gl{kind}Pointer") for kind in _KINDS},
+    "glEdgeFlagPointerb": lambda array: function("glEdgeFlagPointer")(0, array),
+    "glIndexPointerb": lambda array: function("glIndexPointer")(gl.GL_BYTE, 0, array),
+    "glGetPolygonStippleub": lambda *mask: function("glGetPolygonStipple")(*mask),
+    "glReadPixelsd": images.reading_pixels("glReadPixelsd"),
+    "glGetTexImaged": images.reading_texture("glGetTexImaged"),
+}
+OFFERED = NAMES | _EXTRAS.keys()
+
+
+def _is_getter(name: str) -> bool:
+    """Whether its last parameter is an output of a stated type."""
+    parameters = COMMANDS[name][1] if name in COMMANDS and name.startswith(("glGet", "glGen")) else ()
+    return any(c_type.startswith("GL") and c_type.endswith("*") for _, c_type, _ in parameters[-1:])
+
+
+@functools.cache
+def function(name: str) -> Function:
+    """A function as `OpenGL.GL` has it."""
+    if name in _EXTRAS:
+        _EXTRAS[name].__name__ = name
+        return _EXTRAS[name]
+    if canonical(name) != name:
+        return function(canonical(name))
+    call, wrap = _lenient.python_form(name), _WRAPPERS.get(name) or (_answering if _is_getter(name) else None)
+    return functools.wraps(call)(wrap(name, call)) if wrap else call
+
+
+@functools.cache
+def raw_function(name: str) -> Function:
+    """A function as `OpenGL.raw.GL` has it: C's arguments and result, and no side effect. Shorter forms work too."""
+    name = canonical(name)
+    if name not in COMMANDS:
+        return function(name)
+    call, (result, parameters) = _lenient.c_form(name), signature_of(name)
+    if call is function(name) and all(p.is_vector or not p.pointers for p in parameters):
+        return call
+    untyped = [bool(p.pointers) and not p.code for p in parameters]
+
+    @functools.wraps(call)
+    def raw(*arguments: Any, **keywords: Any) -> Any:
+        if len(arguments) < len(parameters):
+            return function(name)(*arguments, **keywords)
+        values = (address(v) if bare and type(v) is int else v for v, bare in zip(arguments, untyped, strict=False))
+        answer = call(*values, *arguments[len(parameters) :])
+        return answer if result.code or result.pointers else None
+
+    return raw
