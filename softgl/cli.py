@@ -32,6 +32,8 @@ def _describe_run(parser: argparse.ArgumentParser) -> None:
     add("--size", type=_size, metavar="WxH", help="the window's size, whatever the program asks for")
     add("--fps", type=_positive, default=60.0, help="frames in a second of virtual time (default: 60)")
     add("--keys", action="append", default=[], metavar="FRAME:KEY,...", help="type keys, as in 0:w,5-20:left,30:ctrl+s")
+    mouse = "use the mouse, as in 0:click@40x30,5-20:drag@10x10..90x60,25:scroll_up,30:menu=Colour/Red"
+    add("--mouse", action="append", default=[], metavar="FRAME:ACTION,...", help=mouse)
     add("--trace", action="store_true", help="print each GL, GLU and GLUT call")
     add("--timeout", type=_positive, metavar="SECONDS", help="fail after this much real time, compiling not counted")
     add("argv", nargs=argparse.REMAINDER, metavar="script.py [args ...]", help="the program and its own arguments")
@@ -46,16 +48,16 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
         parser.error(f"there is no file {argv[0]!r}")
 
     # Imported late, so that help and usage errors do not wait for numba.
-    from softgl._runner.key_script import parse_keys
+    from softgl._runner.input_script import parse_input
     from softgl._runner.recorder import Recorder
     from softgl._runner.run import Run
 
     try:
-        keys = parse_keys(options.keys)
+        events = parse_input(options.keys, options.mouse, options.skip + options.frames)
         recorder = Recorder(options.output or Path(f"{script.stem}.png"), options.frames, options.skip, options.fps)
     except ValueError as error:
         parser.error(str(error))
-    Run(argv, recorder, options.fps, options.size, keys, options.trace, options.timeout).start()
+    Run(argv, recorder, options.fps, options.size, events, options.trace, options.timeout).start()
 
 
 def _warm_up() -> int:

@@ -64,11 +64,13 @@ def render_script(
     size: tuple[int, int] | None = None,
     fps: float | None = None,
     keys: str | None = None,
+    mouse: str | None = None,
     timeout: float | None = 60,
     cwd: str | os.PathLike[str] | None = None,
 ) -> list[Image.Image]:
     """Run a script with `softgl run` in a new process, and return its frames: fewer than asked if it ends early."""
-    options = dict(frames=frames, skip=skip, fps=fps, keys=keys, timeout=timeout, size=size and "{}x{}".format(*size))
+    options = dict(frames=frames, skip=skip, fps=fps, keys=keys, mouse=mouse, timeout=timeout)
+    options["size"] = size and "{}x{}".format(*size)
     flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
     with TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "softgl", "run", f"--output={Path(folder, 'frame.png')}", *flags]

@@ -21,7 +21,7 @@ from softgl._runner.recorder import Recorder
 from softgl._runner.watchdog import Watchdog
 from softgl._windowing.clocks import VirtualClock
 from softgl._windowing.desktop import Picture, Size, desktop
-from softgl._windowing.events import KeyEvent
+from softgl._windowing.events import Event
 
 _TIMED_OUT = 124  # As coreutils' `timeout` has it.
 _NO_FRAME = "A frame is a buffer swap, a pygame flip, or a GLUT display callback that draws."
@@ -33,7 +33,7 @@ class Run:
     recorder: Recorder
     fps: float
     size: Size | None
-    keys: list[KeyEvent]
+    events: list[Event]
     trace: bool
     timeout: float | None
     _turn: threading.RLock = field(default_factory=threading.RLock)
@@ -49,7 +49,7 @@ class Run:
         self._end(status)
 
     def _set_stage(self) -> None:
-        desktop.fps, desktop.forced_size, desktop.devices.script = self.fps, self.size, deque(self.keys)
+        desktop.fps, desktop.forced_size, desktop.devices.script = self.fps, self.size, deque(self.events)
         desktop.on_frame = self._take
         host_toolkits(VirtualClock(), tracing=self.trace)
         desktop.release_context()

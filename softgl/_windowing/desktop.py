@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from time import sleep
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NoReturn
 
 import softgl
 from softgl._windowing.clocks import Clock, VirtualClock
@@ -20,10 +20,13 @@ Picture = Callable[[], "Image"]
 """A frame, turned into an image only if it is wanted."""
 
 _SCREEN = (1920, 1080)
+_MM_PER_PIXEL = 25.4 / 96
 # A program that has asked for events this often since its last frame is waiting, not drawing...
 _BUSY_POLLS = 20
 # ...and after this many virtual seconds it is taken to be waiting for input.
 _PATIENCE = 10.0
+# With no picture to repeat, it may still be loading. After this many polls and virtual seconds, it is not.
+_LOST_POLLS, _LOST = 1000, 600.0
 # How long a program that waits for another thread sleeps between looks, in real seconds.
 _NAP = 0.005
 
@@ -41,6 +44,8 @@ class Desktop:
     on_frame: Callable[[int, Picture], None] | None = None
     on_stall: Callable[[], None] = field(default=lambda: sleep(_NAP))
     """Called again and again while a program waits for an event, and none is coming from the desktop."""
+    on_exit: Callable[[], None] | None = None
+    """Ends the process, for a toolkit that would call C's `exit` in a thread other than the main one."""
     frames: int = 0
     thread: threading.Thread | None = None
     """The thread that last opened a window."""
@@ -54,8 +59,16 @@ class Desktop:
         return self.forced_size or _SCREEN
 
     @property
+    def screen_millimetres(self) -> Size:
+        return int(self.screen_size[0] * _MM_PER_PIXEL), int(self.screen_size[1] * _MM_PER_PIXEL)
+
+    @property
     def on_drawing_thread(self) -> bool:
         return threading.current_thread() is (self.thread or threading.main_thread())
+
+    @property
+    def is_showing(self) -> bool:
+        return self._showing is not None
 
     def granted(self, width: int, height: int) -> Size:
         """The size that a top-level window gets when it asks for this one."""
@@ -78,6 +91,10 @@ class Desktop:
         if softgl.current_context() is context:
             self.release_context()
         context.close()
+
+    def current_context(self) -> "softgl.GLContext | None":
+        context = softgl.current_context()
+        return None if context is getattr(self._unseen, "context", None) else context
 
     def release_context(self) -> None:
         """Leave this thread with no window's context. Stray calls then go to one that nobody sees."""
@@ -112,10 +129,10 @@ class Desktop:
         if self._polls > _BUSY_POLLS and self.clock.is_virtual:
             self.clock.wait(1e-3)
             if self.clock.now - self._shown_at > _PATIENCE and not self.devices.is_due(self.frames):
-                self.hold()
-        while self.devices.is_due(self.frames):
+                self._repeat_or_stall()
+        for event in self.devices.play(self.frames):
             self._polls = 0  # Let the program answer the event before its old picture is repeated.
-            yield self.devices.next_event()
+            yield event
 
     def wait(self, timeout: float | None = None) -> None:
         """Pass the time for a program that has nothing to do until an event comes. This may return with none due."""
@@ -124,6 +141,15 @@ class Desktop:
         if timeout is not None:
             self.clock.wait(timeout)
         elif not self.hold():
+            self.on_stall()
+
+    def exit(self) -> NoReturn:
+        if self.on_exit and threading.current_thread() is not threading.main_thread():
+            self.on_exit()
+        raise SystemExit(0)
+
+    def _repeat_or_stall(self) -> None:
+        if not self.hold() and self.on_frame and self._polls > _LOST_POLLS and self.clock.now - self._shown_at > _LOST:
             self.on_stall()
 
     def _send(self, picture: Picture) -> None:

@@ -1,9 +1,10 @@
 """The keyboard and the mouse: what they are going to do, and the state that they are in."""
 
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from softgl._windowing.events import Button, ButtonEvent, Event, KeyEvent, MotionEvent, Point
+from softgl._windowing.events import Button, ButtonEvent, Event, KeyEvent, MotionEvent, Point, ScrollEvent
 from softgl._windowing.keyboard import Key
 
 
@@ -14,25 +15,33 @@ class Devices:
     """A program may put it elsewhere, and it stays there until the script moves it."""
     buttons: set[Button] = field(default_factory=set)
     keys: set[Key] = field(default_factory=set)
-    _mouse_modifiers: frozenset[str] = frozenset()
+    _gesture: MotionEvent | ButtonEvent | ScrollEvent | None = None
+    """The last event of the mouse. Its modifiers are down for its frame, and for as long as a button is."""
 
     @property
     def modifiers(self) -> frozenset[str]:
-        """Those that go with the keys and buttons that are down."""
-        return self._mouse_modifiers.union(*(key.modifiers for key in self.keys))
+        return frozenset().union(*(held.modifiers for held in (*self.keys, self._gesture) if held))
 
     def is_due(self, frame: int) -> bool:
         return bool(self.script) and self.script[0].frame <= frame
 
-    def next_event(self) -> Event:
-        """Take an event from the script, and let it happen."""
-        match event := self.script.popleft():
+    def play(self, frame: int) -> Iterator[Event]:
+        """Let the events that come before a frame happen, one at a time."""
+        if self._gesture and self._gesture.frame < frame and not self.buttons:
+            self._gesture = None
+        while self.is_due(frame):
+            if event := self._happen(self.script.popleft()):
+                yield event
+
+    def _happen(self, event: Event) -> Event | None:
+        if isinstance(event, MotionEvent | ButtonEvent | ScrollEvent):
+            self._gesture = event
+        match event:
             case KeyEvent(down=down, key=key):
                 (self.keys.add if down else self.keys.discard)(key)
             case ButtonEvent(down=down, button=button):
                 (self.buttons.add if down else self.buttons.discard)(button)
-                self._mouse_modifiers = event.modifiers if down else frozenset()
             case MotionEvent(position=(x, y)):
-                event = event._replace(step=(x - self.pointer[0], y - self.pointer[1]))
-                self.pointer = x, y
+                step, self.pointer = (x - self.pointer[0], y - self.pointer[1]), (x, y)
+                return event._replace(step=step) if any(step) else None
         return event

@@ -38,7 +38,7 @@ class Key(NamedTuple):
             return _SHIFTED[_PLAIN.index(self.name)]
         return self.name
 
-    @property
-    def modifier_bits(self) -> int:
-        """Shift 1, ctrl 2 and alt 4, as both GLUT and glfw have them."""
-        return sum(1 << MODIFIERS.index(modifier) for modifier in self.modifiers)
+
+def modifier_bits(modifiers: frozenset[str]) -> int:
+    """Shift 1, ctrl 2 and alt 4, as both GLUT and glfw have them."""
+    return sum(1 << MODIFIERS.index(modifier) for modifier in modifiers)

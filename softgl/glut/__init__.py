@@ -1,8 +1,9 @@
 """GLUT with no display. Shapes and text draw on any current context; a window is a context of its own."""
 
 from softgl.glut.bitmap_text import *
+from softgl.glut.callbacks import *
 from softgl.glut.constants import *
-from softgl.glut.events import *
+from softgl.glut.loop import *
 from softgl.glut.menus import *
 from softgl.glut.polyhedra import *
 from softgl.glut.queries import *

@@ -1,8 +1,9 @@
-"""Pop-up menus. They are kept as GLUT keeps them, though no click ever opens one. Items count from 1."""
+"""Pop-up menus. They are never drawn: an entry is chosen by its label. Items count from 1."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from softgl.glut.state import Callback, Menu, state
+from softgl.glut.state import Callback, Menu, MenuItem, state
 
 __all__ = [
     *("glutCreateMenu", "glutDestroyMenu", "glutSetMenu", "glutGetMenu", "glutAttachMenu", "glutDetachMenu"),
@@ -51,26 +52,24 @@ def glutDetachMenu(button: int) -> None:
 
 def glutAddMenuEntry(label: str | bytes, value: int) -> None:
     """Add an entry to the current menu."""
-    if state.menu:
-        state.menu.items.append((label, value))
+    _add(MenuItem(label, value))
 
 
 def glutAddSubMenu(label: str | bytes, subMenu: int) -> None:
     """Add a submenu to the current menu."""
     if subMenu in state.menus:
-        glutAddMenuEntry(label, subMenu)
+        _add(MenuItem(label, subMenu, is_submenu=True))
 
 
 def glutChangeToMenuEntry(item: int, label: str | bytes, value: int) -> None:
     """Replace an item of the current menu by an entry."""
-    if state.menu and 1 <= item <= len(state.menu.items):
-        state.menu.items[item - 1] = label, value
+    _change(item, MenuItem(label, value))
 
 
 def glutChangeToSubMenu(item: int, label: str | bytes, subMenu: int) -> None:
     """Replace an item of the current menu by a submenu."""
     if subMenu in state.menus:
-        glutChangeToMenuEntry(item, label, subMenu)
+        _change(item, MenuItem(label, subMenu, is_submenu=True))
 
 
 def glutRemoveMenuItem(item: int) -> None:
@@ -94,3 +93,25 @@ def glutSetMenuData(data: Any) -> None:
 def glutGetMenuData() -> Any:
     """Return what glutSetMenuData kept."""
     return state.menu.data if state.menu else None
+
+
+def entries_of(menu: int, above: tuple[int, ...] = ()) -> Iterator[tuple[str, Menu, int]]:
+    """Each entry of a menu and its submenus: the labels that lead to it joined by slashes, its menu and its value."""
+    if menu not in state.menus or menu in above:
+        return
+    for label, value, is_submenu in state.menus[menu].items:
+        text = (label if isinstance(label, str) else label.decode(errors="replace")).strip()
+        if is_submenu:
+            yield from ((f"{text}/{path}", owner, at) for path, owner, at in entries_of(value, (*above, menu)))
+        else:
+            yield text, state.menus[menu], value
+
+
+def _add(item: MenuItem) -> None:
+    if state.menu:
+        state.menu.items.append(item)
+
+
+def _change(number: int, item: MenuItem) -> None:
+    if state.menu and 1 <= number <= len(state.menu.items):
+        state.menu.items[number - 1] = item

@@ -18,7 +18,6 @@ __all__ = [
     "glutReportErrors",
 ]
 
-_MM_PER_PIXEL = 25.4 / 96
 _COLOURS = ("RED", "GREEN", "BLUE", "ALPHA")
 _FROM_GL = {
     getattr(c, f"GLUT_WINDOW_{name}_SIZE"): getattr(gl, f"GL_{name}_BITS")
@@ -42,8 +41,8 @@ _GENERAL: dict[int, Callable[[], float]] = {
     c.GLUT_ELAPSED_TIME: lambda: (desktop.clock.read() - state.started_at) * 1000,
     c.GLUT_SCREEN_WIDTH: lambda: desktop.screen_size[0],
     c.GLUT_SCREEN_HEIGHT: lambda: desktop.screen_size[1],
-    c.GLUT_SCREEN_WIDTH_MM: lambda: desktop.screen_size[0] * _MM_PER_PIXEL,
-    c.GLUT_SCREEN_HEIGHT_MM: lambda: desktop.screen_size[1] * _MM_PER_PIXEL,
+    c.GLUT_SCREEN_WIDTH_MM: lambda: desktop.screen_millimetres[0],
+    c.GLUT_SCREEN_HEIGHT_MM: lambda: desktop.screen_millimetres[1],
     c.GLUT_MENU_NUM_ITEMS: lambda: len(state.menu.items) if state.menu else 0,
     c.GLUT_DISPLAY_MODE_POSSIBLE: lambda: not state.options[c.GLUT_INIT_DISPLAY_MODE] & c.GLUT_STEREO,
 }
@@ -66,7 +65,7 @@ def glutGet(what: int) -> int:
 
 
 def glutDeviceGet(what: int) -> int:
-    """Describe the input devices: a keyboard, a mouse that stays still, and no others."""
+    """Describe the input devices: a keyboard, a mouse, and no others."""
     present = {
         c.GLUT_HAS_KEYBOARD: 1,
         c.GLUT_HAS_MOUSE: 1,

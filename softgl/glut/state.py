@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from PIL.Image import Image
 
 import softgl
 from softgl._windowing.desktop import Size
+from softgl._windowing.events import Point
 from softgl.glut import constants as c
 
 Callback = Callable[..., object]
@@ -20,7 +21,7 @@ class Window:
     context: "softgl.GLContext"
     mode: int
     size: Size
-    position: tuple[int, int]
+    position: Point
     parent: "Window | None" = None
     children: list["Window"] = field(default_factory=list)
     """Subwindows, the lowest first."""
@@ -36,7 +37,8 @@ class Window:
     times_shown: int = 0
     writes_shown: int = 0
     cursor: int = c.GLUT_CURSOR_INHERIT
-    pointer: tuple[int, int] = (0, 0)
+    pointer: Point = (0, 0)
+    """Where the window last saw it."""
     ignores_key_repeat: bool = False
     menus: dict[int, int] = field(default_factory=dict)
     data: Any = None
@@ -44,6 +46,24 @@ class Window:
     @property
     def root(self) -> "Window":
         return self.parent.root if self.parent else self
+
+    @property
+    def origin(self) -> Point:
+        """The top left corner, within the top-level window."""
+        if not self.parent:
+            return 0, 0
+        return self.parent.origin[0] + self.position[0], self.parent.origin[1] + self.position[1]
+
+    def within(self, point: Point) -> Point:
+        """A point of the top-level window, as this one sees it."""
+        return point[0] - self.origin[0], point[1] - self.origin[1]
+
+    def under(self, point: Point) -> "Window":
+        """The topmost subwindow at a point of the top-level window, or else this one."""
+        for child in reversed(self.children):
+            if child.visible and all(0 <= at < size for at, size in zip(child.within(point), child.size, strict=True)):
+                return child.under(point)
+        return self
 
     @property
     def has_unshown_drawing(self) -> bool:
@@ -58,12 +78,18 @@ class Window:
         return image
 
 
+class MenuItem(NamedTuple):
+    label: str | bytes
+    value: int
+    is_submenu: bool = False
+    """If so, the value names a menu."""
+
+
 @dataclass(eq=False)
 class Menu:
     id: int
     callback: Callback
-    items: list[tuple[str | bytes, int]] = field(default_factory=list)
-    """Each label, with its value or its submenu."""
+    items: list[MenuItem] = field(default_factory=list)
     on_destroy: Callback | None = None
     data: Any = None
 
@@ -80,6 +106,7 @@ def _initial_options() -> dict[int, int]:
         c.GLUT_INIT_MINOR_VERSION: 0,
         c.GLUT_INIT_FLAGS: 0,
         c.GLUT_INIT_PROFILE: 0,
+        c.GLUT_MULTISAMPLE: 4,
         c.GLUT_ACTION_ON_WINDOW_CLOSE: c.GLUT_ACTION_EXIT,
     }
 
@@ -101,6 +128,10 @@ class State:
     callbacks: dict[str, Callback | None] = field(default_factory=dict)
     timers: list[tuple[float, Callback, Any]] = field(default_factory=list)
     modifiers: int = 0
+    entered: Window | None = None
+    """The window that has the mouse. It keeps it while a button is down."""
+    warped: bool = False
+    """Whether glutWarpPointer has made a movement that no callback has heard of."""
     key_repeat: int = c.GLUT_KEY_REPEAT_ON
     leaving: bool = False
 

@@ -6,7 +6,7 @@ from typing import Any
 from softgl._windowing.desktop import Size, desktop
 from softgl.glu.strings import latin1
 from softgl.glut import constants as c
-from softgl.glut.state import Buffer, Window, state
+from softgl.glut.state import Buffer, Callback, Window, state
 
 __all__ = [
     *("glutCreateWindow", "glutCreateSubWindow", "glutDestroyWindow", "glutSetWindow", "glutGetWindow"),
@@ -74,6 +74,20 @@ def show(window: Window, buffer: Buffer) -> None:
         desktop.present(window.picture)
     elif window.root not in state.composites_due:
         state.composites_due.append(window.root)
+
+
+def run_callback(function: Callback, *args: object) -> None:
+    """Call a callback other than display. What it draws in a single-buffered window is seen at once."""
+    if state.leaving:
+        return
+    if state.window is None and state.windows:
+        state.select(state.windows[min(state.windows)])
+    before = {window: window.context._writes for window in state.windows.values()}
+    function(*args)
+    for window, writes in before.items():
+        is_single = window.id in state.windows and not window.mode & c.GLUT_DOUBLE
+        if is_single and window.context._writes != writes and window.has_unshown_drawing:
+            show(window, "color")
 
 
 def glutPostRedisplay() -> None:
@@ -164,8 +178,12 @@ def glutSetCursor(cursor: int) -> None:
 
 
 def glutWarpPointer(x: int, y: int) -> None:
-    """Move the pointer, whose position the keyboard callbacks are given."""
-    state.current.pointer = int(x), int(y)
+    """Move the pointer. If that is a change, a motion callback hears of it."""
+    window = state.current
+    window.pointer = int(x), int(y)
+    moved = window.origin[0] + int(x), window.origin[1] + int(y)
+    state.warped |= moved != desktop.devices.pointer
+    desktop.devices.pointer = moved
 
 
 def glutGameModeString(string: str | bytes) -> None:

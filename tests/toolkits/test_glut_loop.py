@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import pytest
 
-from softgl._runner.key_script import parse_keys
+from softgl._runner.input_script import parse_input
 from softgl._windowing.desktop import Desktop, desktop
 from softgl.gl import *
 from softgl.glut import *
@@ -25,7 +25,7 @@ def fresh_glut(ctx):
     vars(desktop).update(vars(Desktop()))
 
 
-def frames(count, keys=None):
+def frames(count, keys=None, mouse=None):
     images = []
 
     def take(number, picture):
@@ -33,7 +33,8 @@ def frames(count, keys=None):
         if len(images) == count:
             raise Enough
 
-    desktop.on_frame, desktop.devices.script = take, deque(parse_keys([keys] if keys else []))
+    desktop.on_frame = take
+    desktop.devices.script = deque(parse_input([keys] if keys else [], [mouse] if mouse else [], count))
     with suppress(Enough):
         glutMainLoop()
     return images
@@ -70,7 +71,7 @@ def test_stencil_and_accumulation_come_when_asked_for(ask):
     assert [glGetIntegerv(name) for name in names] == [24, 8, 16, 1]
 
 
-def test_reshape_comes_first_then_display_then_idle_and_timers():
+def test_reshape_comes_first_then_due_timers_display_and_idle():
     log = []
     glutCreateWindow(b"")
     glutTimerFunc(0, log.append, "timer")
@@ -80,7 +81,7 @@ def test_reshape_comes_first_then_display_then_idle_and_timers():
     glutReshapeFunc(lambda *size: log.append(size))
     glutReshapeWindow(20, 10)
     assert [image.size for image in frames(2)] == [(20, 10)] * 2
-    assert log == [(20, 10), GLUT_VISIBLE, "display", "idle", "timer", "display"]
+    assert log == [(20, 10), GLUT_VISIBLE, "timer", "display", "idle", "display"]
 
 
 @pytest.mark.parametrize("mode", [GLUT_SINGLE, GLUT_DOUBLE])
@@ -203,11 +204,116 @@ def test_leaving_the_loop_closes_windows_and_exits_unless_told_to_return():
     assert closed == [1]
 
 
-def test_a_window_may_destroy_itself_in_a_callback():
-    window = glutCreateWindow(b"")
-    glutDisplayFunc(lambda: clear(RED))
-    glutKeyboardFunc(lambda *key: glutDestroyWindow(window))
-    assert colours(5, "1:q") == [RED]
+def test_destroying_the_last_window_ends_the_program_unless_told_to_return():
+    def run_until_q():
+        window = glutCreateWindow(b"")
+        glutDisplayFunc(lambda: clear(RED))
+        glutKeyboardFunc(lambda *key: glutDestroyWindow(window))
+        return colours(5, "1:q")
+
+    glutSetOption(GLUT_ACTION_ON_WINDOW_CLOSE, GLUT_ACTION_CONTINUE_EXECUTION)
+    assert run_until_q() == [RED]
+    with pytest.raises(SystemExit, match="0"):
+        run_until_q()
+
+
+def test_a_single_round_of_the_loop_runs_due_timers_before_the_display():
+    log = []
+    glutCreateWindow(b"")
+    glutDisplayFunc(lambda: log.append("display"))
+    glutTimerFunc(0, log.append, "timer")
+    glutMainLoopEvent()
+    assert log == ["timer", "display"]
+
+
+@pytest.mark.parametrize(("geometry", "corner"), [("123x77+5+6", [5, 6]), ("=123x77-0-3", [1920 - 123, 1000])])
+def test_init_obeys_and_takes_out_its_own_arguments(geometry, corner):
+    left = glutInit(["x", "-geometry", geometry, "a", "-display", ":0", "-sync", "-gldebug", "-direct", "b"])
+    assert left == [b"x", b"a", b"b"]
+    glutCreateWindow(b"")
+    names = [GLUT_WINDOW_WIDTH, GLUT_WINDOW_HEIGHT, GLUT_WINDOW_X, GLUT_WINDOW_Y]
+    assert [glutGet(name) for name in names] == [123, 77, *corner]
+
+
+def listen(log, *setters):
+    for setter in setters:
+        setter(lambda *args, name=setter.__name__[4:-4]: log.append((desktop.frames, name, *args)))
+
+
+def test_the_mouse_moves_clicks_and_drags():
+    log = []
+    glutCreateWindow(b"")
+    glutDisplayFunc(glutSwapBuffers)
+    listen(log, glutMouseFunc, glutMotionFunc, glutPassiveMotionFunc, glutEntryFunc, glutKeyboardFunc)
+    frames(6, "5:k", "0:move@1x2,1:right,2-4:drag@10x10..30x50")
+    assert log == [
+        *[(0, "Entry", GLUT_ENTERED), (0, "PassiveMotion", 1, 2)],
+        *[(1, "Mouse", GLUT_RIGHT_BUTTON, GLUT_DOWN, 1, 2), (2, "Mouse", GLUT_RIGHT_BUTTON, GLUT_UP, 1, 2)],
+        *[(2, "PassiveMotion", 10, 10), (2, "Mouse", GLUT_LEFT_BUTTON, GLUT_DOWN, 10, 10)],
+        *[(3, "Motion", 20, 30), (4, "Motion", 30, 50), (5, "Mouse", GLUT_LEFT_BUTTON, GLUT_UP, 30, 50)],
+        (5, "Keyboard", b"k", 30, 50),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("setters", "expected"),
+    [
+        ([glutMouseFunc], [(0, "Mouse", 4, GLUT_DOWN, 3, 4), (0, "Mouse", 4, GLUT_UP, 3, 4)]),
+        ([glutMouseFunc, glutMouseWheelFunc], [(0, "MouseWheel", 0, -1, 3, 4)]),
+    ],
+)
+def test_the_wheel_is_a_pair_of_buttons_unless_it_has_a_callback(setters, expected):
+    log = []
+    glutCreateWindow(b"")
+    glutDisplayFunc(glutSwapBuffers)
+    listen(log, *setters)
+    frames(1, None, "0:scroll_down@3x4")
+    assert log == expected
+
+
+def test_a_drag_stays_with_the_subwindow_where_it_began():
+    log = []
+    parent = glutCreateWindow(b"")
+    glutDisplayFunc(glutSwapBuffers)
+    glutMouseFunc(lambda *args: log.append(("parent", *args)))
+    glutCreateSubWindow(parent, 10, 20, 30, 40)
+    glutMouseFunc(lambda *args: log.append((glutGetModifiers(), *args)))
+    frames(3, None, "0:ctrl+drag@15x25..5x5,2:middle")
+    assert log == [
+        (GLUT_ACTIVE_CTRL, GLUT_LEFT_BUTTON, GLUT_DOWN, 5, 5),
+        (GLUT_ACTIVE_CTRL, GLUT_LEFT_BUTTON, GLUT_UP, -5, -15),
+        ("parent", GLUT_MIDDLE_BUTTON, GLUT_DOWN, 5, 5),
+    ]
+
+
+def test_a_warp_is_heard_of_once_and_the_pointer_stays_there():
+    def look(x, y):
+        log.append((x, y))
+        glutWarpPointer(150, 150)
+
+    log = []
+    glutCreateWindow(b"")
+    glutDisplayFunc(glutSwapBuffers)
+    glutPassiveMotionFunc(look)
+    frames(4, None, "1-2:move@160x150")
+    assert log == [(160, 150), (150, 150)] * 2
+
+
+def test_a_menu_entry_is_chosen_by_its_labels_and_its_button_gives_no_click():
+    log = []
+    glutCreateWindow(b"")
+    glutDisplayFunc(glutSwapBuffers)
+    inner = glutCreateMenu(lambda value: log.append((glutGetMenu(), value)))
+    glutAddMenuEntry(b"Red, dark", 7)
+    glutCreateMenu(log.append)
+    glutAddMenuEntry("On/off", inner)
+    glutAddSubMenu("Colour", inner)
+    glutAttachMenu(GLUT_RIGHT_BUTTON)
+    listen(log, glutMouseFunc)
+    frames(3, None, "0:menu=colour/Red, dark,1:menu=On/off,2:right")
+    assert log == [(inner, 7), inner]
+    with pytest.raises(LookupError, match="entries are: 'On/off', 'Colour/Red, dark'"):
+        frames(1, None, "0:menu=Blue")
 
 
 def test_menus_keep_their_items():

@@ -23,6 +23,7 @@ def takes_real_time(wait):
 
 glfw.init()
 glfw.make_context_current(glfw.create_window(10, 10, "", None, None))
+glfw.poll_events()
 print(width(), takes_real_time(lambda: glfw.wait_events_timeout(0.05)), glfw.get_time() > 0.045)
 pygame.init()
 pygame.display.set_mode((20, 20), pygame.OPENGL)

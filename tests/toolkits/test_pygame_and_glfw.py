@@ -1,7 +1,12 @@
+import re
 from importlib.util import find_spec
+from inspect import isfunction
+from types import SimpleNamespace
 
 import pytest
 from PIL import Image
+
+from softgl._hosting.glfw import contents_of
 
 
 def colours(folder):
@@ -97,3 +102,46 @@ def test_glfw_window_clock_and_keys(run, tmp_path):
     lines = run(source, "--frames=9", "--fps=5", "--size=16x12", "--keys=1:!,3:escape").stdout.splitlines()
     assert lines[:-1] == ["size 16 12", "key 49 1 1", "char !", "key 49 0 1", "key 256 1 0"]
     assert colours(tmp_path) == [(0, 0, 0), (51, 255, 0), (102, 0, 0)]
+
+
+def test_glfw_mouse(run):
+    source = """
+        import glfw
+        glfw.init()
+        window = glfw.create_window(40, 30, "", None, None)
+        glfw.set_mouse_button_callback(window, lambda w, *args: print("button", *args, *glfw.get_cursor_pos(w)))
+        glfw.set_cursor_pos_callback(window, lambda w, *args: print("at", *args))
+        glfw.set_scroll_callback(window, lambda w, *args: print("scroll", *args))
+        while True:
+            glfw.wait_events()
+            print(glfw.get_mouse_button(window, glfw.MOUSE_BUTTON_RIGHT), glfw.get_key(window, glfw.KEY_LEFT_ALT))
+            glfw.swap_buffers(window)
+    """
+    assert run(source, "--frames=3", "--mouse=0:alt+right@1x2..3x4,2:scroll_down").stdout.splitlines()[:-1] == [
+        *["at 1.0 2.0", "button 1 1 4 1.0 2.0", "at 3.0 4.0", "1 1"],
+        *["button 1 0 4 3.0 4.0", "0 1"],
+        *["scroll 0.0 -1.0", "0 0"],
+    ]
+
+
+def test_glfw_has_pyglfws_names_but_for_native_handles_and_vulkan():
+    try:
+        import glfw
+    except ImportError:
+        pytest.skip("glfw is not installed")
+    ours = contents_of("glfw")
+    constants = {name: value for name, value in vars(glfw).items() if name.isupper() and type(value) is int}
+    functions = {name for name, value in vars(glfw).items() if isfunction(value) and not name.startswith("_")}
+    native = re.compile("x11|glx|egl|os_mesa|wayland|cocoa|nsgl|win32|wgl|vulkan|surface|instance|device|allocator")
+    assert constants.items() <= ours.items()
+    assert [name for name in functions - ours.keys() if not native.search(name)] == []
+
+
+def test_glfws_monitor_and_addresses():
+    glfw = SimpleNamespace(**contents_of("glfw"))
+    monitor = glfw.get_primary_monitor()
+    glfw.set_gamma(monitor, 0.5)
+    assert glfw.get_gamma_ramp(monitor).green[51] == pytest.approx(0.04)
+    assert glfw.get_monitor_physical_size(monitor) == (508, 285)
+    assert glfw.get_key_name(glfw.KEY_UNKNOWN, glfw.get_key_scancode(glfw.KEY_W)) == "w"
+    assert glfw.get_proc_address("glClear") and not glfw.get_proc_address("glCreateShader")

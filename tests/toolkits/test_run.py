@@ -183,6 +183,9 @@ print(time.time(), time.monotonic_ns(), random.random(), numpy.random.rand())
         (["--keys=w", __file__], "FRAME:KEY"),
         (["--keys=5-2:w", __file__], "FRAME:KEY"),
         (["--keys=1:banana", __file__], "no key 'banana'"),
+        (["--mouse=click", __file__], "FRAME:ACTION"),
+        (["--mouse=1:click@4,5", __file__], "no action 'click@4,5'"),
+        (["--mouse=1:move", __file__], "say where"),
         (["-o", "out.mp4", __file__], ".webp"),
     ],
 )

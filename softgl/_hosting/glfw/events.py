@@ -1,28 +1,29 @@
-"""glfw's callbacks and input."""
+"""glfw's callbacks, and the delivery of events to them."""
 
+import threading
 from collections.abc import Callable
 from typing import Any
 
 from softgl._hosting.glfw import constants as c
-from softgl._hosting.glfw.windows import Window, leaves_no_mark, open_windows
+from softgl._hosting.glfw.devices import get_key_scancode, key_code
+from softgl._hosting.glfw.windows import Window, open_windows
 from softgl._windowing.desktop import desktop
-from softgl._windowing.events import KeyEvent
-from softgl._windowing.keyboard import CHARACTER_KEYS, Key
+from softgl._windowing.events import ButtonEvent, KeyEvent, MenuEvent, MotionEvent, ScrollEvent
+from softgl._windowing.keyboard import modifier_bits
 
-__all__ = [
-    *("poll_events", "wait_events", "wait_events_timeout", "post_empty_event", "get_key", "get_key_name"),
-    *("get_mouse_button", "get_cursor_pos", "set_cursor_pos", "get_input_mode", "set_input_mode"),
-    *("raw_mouse_motion_supported", "joystick_present", "create_standard_cursor", "set_cursor", "destroy_cursor"),
-]
+__all__ = ["poll_events", "post_empty_event", "wait_events", "wait_events_timeout"]
 
+_MOUSE_EVENTS = ("mouse_button", "cursor_pos", "cursor_enter", "scroll")
 _EVENTS = (
-    *("key", "char", "char_mods", "mouse_button", "cursor_pos", "cursor_enter", "scroll", "drop", "framebuffer_size"),
+    *("key", "char", "char_mods", *_MOUSE_EVENTS, "drop", "framebuffer_size"),
     *(f"window_{event}" for event in ("pos", "size", "close", "refresh", "focus", "iconify", "maximize")),
     "window_content_scale",
 )
-_NAMES = {character: name for name, character in CHARACTER_KEYS.items()}
-_MODIFIER_KEYS = {"shift": c.KEY_LEFT_SHIFT, "ctrl": c.KEY_LEFT_CONTROL, "alt": c.KEY_LEFT_ALT}
-_NAMED_CODES = vars(c) | c.numbered()
+_BUTTONS = {"left": c.MOUSE_BUTTON_LEFT, "middle": c.MOUSE_BUTTON_MIDDLE, "right": c.MOUSE_BUTTON_RIGHT}
+# The longest that wait_events sleeps on real time. glfw may wake with no event, and here no other may ever come.
+_LONGEST_WAIT = 0.1
+
+_woken = threading.Event()
 
 
 def _setter(event: str) -> Callable[..., Any]:
@@ -38,9 +39,35 @@ CALLBACK_SETTERS = {f"set_{event}_callback": _setter(event) for event in _EVENTS
 
 def poll_events() -> None:
     for event in desktop.poll():
-        listeners = [window for window in open_windows if window.callbacks.get("key")] or open_windows
-        if listeners and isinstance(event, KeyEvent):
-            _type(listeners[-1], event)
+        if not open_windows or isinstance(event, MenuEvent):
+            continue
+        if isinstance(event, KeyEvent):
+            _type(_listener("key"), event)
+        else:
+            _point(_listener(*_MOUSE_EVENTS), event)
+            _call_back()  # While get_cursor_pos still gives the place of this event.
+    _call_back()
+
+
+def wait_events() -> None:
+    """On virtual time this wakes at once: with nobody at the keyboard, that is how a program gets its next frame."""
+    wait_events_timeout(0 if desktop.clock.is_virtual else _LONGEST_WAIT)
+
+
+def wait_events_timeout(timeout: float) -> None:
+    if desktop.clock.is_virtual:
+        desktop.clock.wait(timeout)
+    elif not any(window.pending for window in open_windows):
+        _woken.wait(min(timeout, threading.TIMEOUT_MAX))
+    _woken.clear()
+    poll_events()
+
+
+def post_empty_event() -> None:
+    _woken.set()
+
+
+def _call_back() -> None:
     for window in list(open_windows):
         while window.pending and window in open_windows:
             name, *args = window.pending.popleft()
@@ -48,68 +75,31 @@ def poll_events() -> None:
                 callback(window, *args)
 
 
-# glfw may wake from a wait with no event, and with nobody at the keyboard that is how a program gets its next frame.
-wait_events = poll_events
-post_empty_event = set_cursor = destroy_cursor = leaves_no_mark
-
-
-def wait_events_timeout(timeout: float) -> None:
-    desktop.clock.wait(timeout)
-    poll_events()
-
-
-def get_key(window: Window, key: int) -> int:
-    return c.PRESS if key in window.held else c.RELEASE
-
-
-def get_key_name(key: int, scancode: int) -> str | None:
-    return chr(key).lower() if c.KEY_SPACE < key <= c.KEY_GRAVE_ACCENT else None
-
-
-def get_mouse_button(window: Window, button: int) -> int:
-    return c.RELEASE
-
-
-def get_cursor_pos(window: Window) -> tuple[float, float]:
-    return window.cursor_position
-
-
-def set_cursor_pos(window: Window, xpos: float, ypos: float) -> None:
-    window.cursor_position = float(xpos), float(ypos)
-
-
-def get_input_mode(window: Window, mode: int) -> int:
-    return window.input_modes.get(mode, 0)
-
-
-def set_input_mode(window: Window, mode: int, value: int) -> None:
-    window.input_modes[mode] = int(value)
-
-
-def raw_mouse_motion_supported() -> bool:
-    return False
-
-
-def joystick_present(joy: int) -> int:
-    return 0
-
-
-def create_standard_cursor(shape: int) -> int:
-    return shape
+def _listener(*events: str) -> Window:
+    """The newest window with a callback for one of these, or else the newest that can be seen."""
+    listeners = [window for window in open_windows if any(map(window.callbacks.get, events))]
+    return (listeners or [window for window in open_windows if window.attributes[c.VISIBLE]] or open_windows)[-1]
 
 
 def _type(window: Window, event: KeyEvent) -> None:
-    key, code = event.key, _code(event.key)
-    codes = {code, *(_MODIFIER_KEYS[name] for name in key.modifiers)}
-    window.held = window.held | codes if event.down else window.held - codes
-    window.pending.append(("key", code, 0, c.PRESS if event.down else c.RELEASE, key.modifier_bits))
+    key, code, modifiers = event.key, key_code(event.key), modifier_bits(event.key.modifiers)
+    (window.keys.add if event.down else window.keys.discard)(code)
+    window.pending.append(("key", code, get_key_scancode(code), c.PRESS if event.down else c.RELEASE, modifiers))
     if event.down and key.character and key.character.isprintable():
-        window.pending += [("char_mods", ord(key.character), key.modifier_bits), ("char", ord(key.character))]
+        window.pending += [("char_mods", ord(key.character), modifiers), ("char", ord(key.character))]
 
 
-def _code(key: Key) -> int:
-    """A printable key's code is that of its capital in ASCII."""
-    name = _NAMES.get(key.name, key.name).upper()
-    if len(name) == 1 and name.isascii():
-        return ord(name)
-    return int(_NAMED_CODES.get(f"KEY_{name}", c.KEY_UNKNOWN))
+def _point(window: Window, event: MotionEvent | ButtonEvent | ScrollEvent) -> None:
+    if not window.attributes.get(c.HOVERED):
+        window.attributes[c.HOVERED] = c.TRUE
+        window.pending.append(("cursor_enter", c.TRUE))
+    match event:
+        case MotionEvent(position=(x, y)):
+            window.cursor_position = float(x), float(y)
+            window.pending.append(("cursor_pos", *window.cursor_position))
+        case ButtonEvent(down=down):
+            button, modifiers = _BUTTONS[event.button], modifier_bits(desktop.devices.modifiers)
+            (window.buttons.add if down else window.buttons.discard)(button)
+            window.pending.append(("mouse_button", button, c.PRESS if down else c.RELEASE, modifiers))
+        case ScrollEvent(right=right, up=up):
+            window.pending.append(("scroll", float(-right), float(up)))  # glfw counts a turn to the left as positive.

@@ -1,7 +1,7 @@
-"""The parts of glfw that belong to no window: start-up, time, the monitor and the clipboard."""
+"""The parts of glfw that belong to no window: start-up, time and the clipboard."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from softgl._generated.registry import EXTENSIONS
 from softgl._hosting.glfw import constants as c
@@ -13,34 +13,15 @@ __all__ = [
     *("init", "init_hint", "terminate", "get_version", "get_version_string", "get_platform", "get_error"),
     *("set_error_callback", "set_monitor_callback", "set_joystick_callback", "extension_supported"),
     *("get_time", "set_time", "get_timer_value", "get_timer_frequency"),
-    *("get_primary_monitor", "get_monitors", "get_video_mode", "get_video_modes", "get_monitor_name"),
-    *("get_monitor_pos", "get_monitor_workarea", "get_monitor_content_scale"),
+    *("get_proc_address", "platform_supported", "vulkan_supported", "get_required_instance_extensions"),
     *("get_clipboard_string", "set_clipboard_string"),
 ]
 
-_MONITOR = "softgl"
 _TIMER_FREQUENCY = 10**9
 
 
 class GLFWError(UserWarning):
     """For `except` clauses. Nothing that could fail in glfw can fail here."""
-
-
-class _Size(NamedTuple):
-    width: int
-    height: int
-
-
-class _Bits(NamedTuple):
-    red: int
-    green: int
-    blue: int
-
-
-class _VideoMode(NamedTuple):
-    size: _Size
-    bits: _Bits
-    refresh_rate: int
 
 
 @dataclass
@@ -87,6 +68,24 @@ def get_platform() -> int:
     return c.PLATFORM_NULL
 
 
+def platform_supported(platform: int) -> int:
+    return int(platform == c.PLATFORM_NULL)
+
+
+def vulkan_supported() -> bool:
+    return False
+
+
+def get_required_instance_extensions() -> list[str]:
+    return []
+
+
+def get_proc_address(procname: str | bytes) -> int | None:
+    from softgl import cabi
+
+    return cabi.get_proc_address(latin1(procname))
+
+
 def extension_supported(extension: str | bytes) -> int:
     return int(latin1(extension) in EXTENSIONS)
 
@@ -105,38 +104,6 @@ def get_timer_value() -> int:
 
 def get_timer_frequency() -> int:
     return _TIMER_FREQUENCY
-
-
-def get_primary_monitor() -> Any:
-    return _MONITOR
-
-
-def get_monitors() -> list[Any]:
-    return [_MONITOR]
-
-
-def get_monitor_name(monitor: Any) -> bytes:
-    return _MONITOR.encode()
-
-
-def get_video_mode(monitor: Any) -> _VideoMode:
-    return _VideoMode(_Size(*desktop.screen_size), _Bits(8, 8, 8), round(desktop.fps))
-
-
-def get_video_modes(monitor: Any) -> list[_VideoMode]:
-    return [get_video_mode(monitor)]
-
-
-def get_monitor_pos(monitor: Any) -> tuple[int, int]:
-    return 0, 0
-
-
-def get_monitor_workarea(monitor: Any) -> tuple[int, int, int, int]:
-    return 0, 0, *desktop.screen_size
-
-
-def get_monitor_content_scale(monitor: Any) -> tuple[float, float]:
-    return 1.0, 1.0
 
 
 def get_clipboard_string(window: Any) -> bytes:

@@ -18,7 +18,7 @@ __all__ = [
     *("get_window_attrib", "set_window_attrib", "get_window_user_pointer", "set_window_user_pointer"),
     *("show_window", "hide_window", "iconify_window", "maximize_window", "restore_window", "focus_window"),
     *("set_window_size_limits", "set_window_aspect_ratio", "set_window_icon", "set_window_opacity"),
-    "request_window_attention",
+    *("get_window_opacity", "request_window_attention"),
 ]
 
 # glfw asks for a stencil buffer unless it is told not to.
@@ -42,7 +42,9 @@ class Window:
     user_pointer: Any = None
     cursor_position: tuple[float, float] = (0.0, 0.0)
     input_modes: dict[int, int] = field(default_factory=lambda: {c.CURSOR: c.CURSOR_NORMAL})
-    held: set[int] = field(default_factory=set)
+    keys: set[int] = field(default_factory=set)
+    buttons: set[int] = field(default_factory=set)
+    opacity: float = 1.0
     callbacks: dict[str, Callable[..., object] | None] = field(default_factory=dict)
     pending: deque[tuple[Any, ...]] = field(default_factory=deque)
     """Events for the next poll: a callback's name, then its arguments."""
@@ -74,7 +76,10 @@ def create_window(width: int, height: int, title: str, monitor: Any = None, shar
     stencil, accum = bool(hints[c.STENCIL_BITS]), any(map(hints.get, _ACCUM_HINTS))
     context = desktop.open(size, double=bool(hints[c.DOUBLEBUFFER]), stencil=stencil, accum=accum)
     window = Window(context, size, title, monitor, hints | _ACTUAL)
-    window.pending.append(("window_focus", 1))
+    if hints[c.VISIBLE] and hints[c.FOCUSED]:
+        window.pending.append(("window_focus", 1))
+    else:
+        window.attributes[c.FOCUSED] = 0
     if size == (width, height):
         window.pending.append(("window_refresh",))
     else:
@@ -178,12 +183,20 @@ def set_window_user_pointer(window: Window, pointer: Any) -> None:
     window.user_pointer = pointer
 
 
+def get_window_opacity(window: Window) -> float:
+    return window.opacity
+
+
+def set_window_opacity(window: Window, opacity: float) -> None:
+    window.opacity = float(opacity)
+
+
 def _setting(attributes: dict[int, int]) -> Callable[[Window], None]:
     return lambda window: window.attributes.update(attributes)
 
 
-show_window = _setting({c.VISIBLE: 1})
-hide_window = _setting({c.VISIBLE: 0})
+show_window = _setting({c.VISIBLE: 1, c.FOCUSED: 1})
+hide_window = _setting({c.VISIBLE: 0, c.FOCUSED: 0})
 iconify_window = _setting({c.ICONIFIED: 1})
 maximize_window = _setting({c.MAXIMIZED: 1})
 restore_window = _setting({c.ICONIFIED: 0, c.MAXIMIZED: 0})
@@ -191,8 +204,8 @@ focus_window = _setting({c.FOCUSED: 1})
 
 
 def leaves_no_mark(*args: object, **named: object) -> None:
-    """A request to the window manager or the monitor, which cannot show in a frame."""
+    """A request that cannot show in a frame, or a question about a device that is not there."""
 
 
 swap_interval = set_window_size_limits = set_window_aspect_ratio = leaves_no_mark
-set_window_icon = set_window_opacity = request_window_attention = leaves_no_mark
+set_window_icon = request_window_attention = leaves_no_mark

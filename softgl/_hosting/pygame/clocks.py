@@ -7,7 +7,7 @@ from typing import Any
 
 import pygame
 
-from softgl._hosting.pygame.patching import wrap
+from softgl._hosting.pygame.patching import replace, wrap
 from softgl._windowing.desktop import desktop
 
 
@@ -63,6 +63,10 @@ def post_due_timers() -> None:
             timer.due, timer.left = timer.due + timer.period, timer.left - 1
 
 
+def has_timers() -> bool:
+    return any(timer.left for timer in _timers.values())
+
+
 def _wait(real: Callable[[int], int], milliseconds: int) -> int:
     if not desktop.on_drawing_thread:
         return real(milliseconds)
@@ -79,6 +83,5 @@ def adapt() -> None:
         return
     wrap(pygame.time, "wait", _wait)
     wrap(pygame.time, "delay", _wait)
-    vars(pygame.time).update(Clock=Clock, set_timer=set_timer, get_ticks=lambda: _milliseconds(desktop.clock.read()))
-    if hasattr(pygame, "Clock"):  # pygame-ce
-        vars(pygame)["Clock"] = Clock
+    replace(pygame.time, Clock=Clock, set_timer=set_timer, get_ticks=lambda: _milliseconds(desktop.clock.read()))
+    replace(pygame, Clock=Clock)
