@@ -1,146 +1,23 @@
-"""How kernels reach into structs: attributes, items, pointer arithmetic and loops over spans."""
+"""Other views of structs than those that their annotations give."""
 
 import ctypes
-import operator
 from typing import Any
 
-import numba
-from llvmlite import ir
-from numba.core import cgutils, imputils, types
-from numba.core.typing import templates
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
-
-from softgl._jit.lanes import LANES, MASK, VectorType, to_vector
-from softgl._jit.structs import Field, PointerType, ReferenceType, SpanIteratorType, SpanType
-
-_BYTE_POINTER, _WORD = ir.IntType(8).as_pointer(), ir.IntType(64)
-
-
-@register_model(ReferenceType)
-@register_model(PointerType)
-class _AddressModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, type: Any) -> None:
-        super().__init__(manager, type, _BYTE_POINTER)
-
-
-@register_model(SpanType)
-class _SpanModel(models.StructModel):
-    def __init__(self, manager: Any, type: Any) -> None:
-        super().__init__(manager, type, [("first", types.voidptr), ("count", types.int64)])
-
-
-@register_model(SpanIteratorType)
-class _SpanIteratorModel(models.StructModel):
-    def __init__(self, manager: Any, type: Any) -> None:
-        super().__init__(manager, type, [("span", SpanType(type.item)), ("index", types.EphemeralPointer(types.int64))])
-
-
-def _load(context: Any, builder: Any, field: Field, place: Any) -> Any:
-    if field.stored is None:
-        return place
-    if field.stored is MASK:
-        return builder.bitcast(builder.load(builder.bitcast(place, ir.IntType(LANES).as_pointer())), MASK.llvm)
-    value = builder.load(builder.bitcast(place, context.get_value_type(field.stored).as_pointer()), align=1)
-    return context.cast(builder, value, field.stored, field.seen)
-
-
-def _store(context: Any, builder: Any, field: Field, place: Any, value: Any, given: Any) -> None:
-    if isinstance(field.stored, VectorType):
-        value = to_vector(context, builder, value, given, field.stored)
-        value = builder.bitcast(value, ir.IntType(LANES)) if field.stored is MASK else value
-    else:
-        value = context.cast(builder, value, given, field.stored)
-    builder.store(value, builder.bitcast(place, value.type.as_pointer()), align=1)
-
-
-def _item_place(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
-    pointer, index = kinds[0], context.cast(builder, values[1], kinds[1], types.int64)
-    if numba.config.BOUNDSCHECK and pointer.length is not None:
-        with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, _WORD(pointer.length))):
-            context.call_conv.return_user_exc(builder, IndexError)
-    return builder.gep(values[0], [builder.mul(index, _WORD(pointer.item.size))])
-
-
-@templates.infer_getattr
-class _Attributes(templates.AttributeTemplate):
-    key = ReferenceType
-
-    def generic_resolve(self, reference: ReferenceType, name: str) -> Any:
-        return reference.field(name).seen if name in reference.struct.layout else None
-
-
-@imputils.lower_getattr_generic(ReferenceType)
-def _get_attribute(context: Any, builder: Any, reference: ReferenceType, value: Any, name: str) -> Any:
-    place = builder.gep(value, [_WORD(getattr(reference.struct, name).offset)])
-    return _load(context, builder, reference.field(name), place)
-
-
-@imputils.lower_setattr_generic(ReferenceType)
-def _set_attribute(context: Any, builder: Any, signature: Any, values: Any, name: str) -> None:
-    reference, given = signature.args
-    place = builder.gep(values[0], [_WORD(getattr(reference.struct, name).offset)])
-    _store(context, builder, reference.field(name), place, values[1], given)
-
-
-@type_callable(operator.getitem)
-def _type_get_item(context: Any) -> Any:
-    return lambda pointer, index: pointer.item.seen if isinstance(pointer, PointerType) else None
-
-
-@type_callable(operator.setitem)
-def _type_set_item(context: Any) -> Any:
-    return lambda pointer, index, value: types.none if isinstance(pointer, PointerType) else None
-
-
-@type_callable(operator.add)
-def _type_advance(context: Any) -> Any:
-    return lambda pointer, count: PointerType(pointer.item) if isinstance(pointer, PointerType) else None
-
-
-@lower_builtin(operator.getitem, PointerType, types.Integer)
-def _get_item(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    return _load(context, builder, signature.args[0].item, _item_place(context, builder, signature.args, values))
-
-
-@lower_builtin(operator.setitem, PointerType, types.Integer, types.Any)
-def _set_item(context: Any, builder: Any, signature: Any, values: Any) -> None:
-    place = _item_place(context, builder, signature.args, values)
-    _store(context, builder, signature.args[0].item, place, values[2], signature.args[2])
-
-
-@lower_builtin(operator.add, PointerType, types.Integer)
-def _advance(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    return _item_place(context, builder, (signature.return_type, signature.args[1]), values)
-
-
-@lower_builtin("getiter", SpanType)
-def _iterate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    return cgutils.make_anonymous_struct(builder, [values[0], cgutils.alloca_once_value(builder, _WORD(0))])
-
-
-@lower_builtin("iternext", SpanIteratorType)
-@imputils.iternext_impl(imputils.RefType.BORROWED)
-def _next(context: Any, builder: Any, signature: Any, values: Any, result: Any) -> None:
-    span, counter = cgutils.unpack_tuple(builder, values[0])
-    first, count = cgutils.unpack_tuple(builder, span)
-    index = builder.load(counter)
-    result.set_valid(builder.icmp_signed("<", index, count))
-    result.yield_(builder.gep(first, [builder.mul(index, _WORD(signature.args[0].item.size))]))
-    builder.store(builder.add(index, _WORD(1)), counter)
+from softgl._jit.intrinsics import cgutils, intrinsic, ir, low, types
 
 
 @intrinsic
 def take(typing: Any, pointer: Any, count: Any) -> Any:
     """take(pointer, count): the span of the first `count` structs."""
-    signature = SpanType(pointer.item)(pointer, types.int64)
+    signature = low.SpanType(pointer.item)(pointer, types.int64)
     return signature, lambda context, builder, _, values: cgutils.make_anonymous_struct(builder, values)
 
 
 @intrinsic
 def lane_of(typing: Any, reference: Any, lane: Any) -> Any:
     """lane_of(packet, lane): a view of the struct in which each 32-bit vector is that lane's scalar."""
-    signature = ReferenceType(reference.struct, lane=True)(reference, types.int64)
-    return signature, lambda context, builder, _, values: builder.gep(values[0], [builder.mul(values[1], _WORD(4))])
+    signature = low.ReferenceType(reference.struct, lane=True)(reference, types.int64)
+    return signature, lambda context, builder, _, values: builder.gep(values[0], [builder.mul(values[1], low.WORD(4))])
 
 
 @intrinsic
@@ -149,8 +26,8 @@ def local_copy(typing: Any, reference: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         size = ctypes.sizeof(reference.struct)
-        copy = builder.bitcast(cgutils.alloca_once(builder, ir.ArrayType(_WORD, -(-size // 8))), _BYTE_POINTER)
-        cgutils.raw_memcpy(builder, copy, values[0], _WORD(size), itemsize=1)
+        copy = builder.bitcast(cgutils.alloca_once(builder, ir.ArrayType(low.WORD, -(-size // 8))), low.BYTE_POINTER)
+        cgutils.raw_memcpy(builder, copy, values[0], low.WORD(size), itemsize=1)
         return copy
 
     return reference(reference), generate
@@ -161,7 +38,7 @@ def reference_to(struct: Any) -> Any:
 
     @intrinsic
     def reference(typing: Any, address: Any) -> Any:
-        signature = ReferenceType(struct)(types.int64)
-        return signature, lambda context, builder, _, values: builder.inttoptr(values[0], _BYTE_POINTER)
+        signature = low.ReferenceType(struct)(types.int64)
+        return signature, lambda context, builder, _, values: builder.inttoptr(values[0], low.BYTE_POINTER)
 
     return reference

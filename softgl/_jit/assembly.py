@@ -1,32 +1,26 @@
 """Machine code from LLVM's assembly text, for the few functions whose C prototypes numba cannot give."""
 
-import hashlib
 from collections.abc import Callable, Sequence
-from typing import Any
 
-from softgl._jit import cache
+from softgl._jit.native import code, loader
+from softgl._jit.native.targets import Target, llvm
 
-_engines: list[Any] = []  # each owns the memory of its code
+
+class _Assembly(code.Code):
+    def compile(self, target: Target) -> bytes:
+        module = llvm().parse_assembly(self.function())
+        module.triple = target.triple
+        return target.machine(effort=1).emit_object(module)
+
+
+def assembly_text(write: Callable[[], str]) -> Callable[[], str]:
+    """Declare a function that writes LLVM's assembly, so that its code is compiled ahead as kernels are."""
+    made = _Assembly(write)
+    code.declarations.append(lambda: [made])
+    return write
 
 
 def load_assembly(write: Callable[[], str], symbols: Sequence[str]) -> dict[str, int]:
-    """The addresses of symbols. The text is written only if the cache has no code from the writer's module as it is."""
-    import llvmlite.binding as llvm
-
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    triple = llvm.get_process_triple()
-    target = llvm.Target.from_triple(triple)
-    relocation = "static" if target.name.startswith("x86") else "default"
-    machine = target.create_target_machine(opt=1, reloc=relocation, codemodel="jitdefault", jit=True)
-    digest = hashlib.sha256(cache.source_digest(write.__module__) + repr((triple, llvm.llvm_version_info)).encode())
-    name = f"{write.__name__}_{digest.hexdigest()[:24]}"
-    code = cache.load(name)
-    if code is None:
-        module = llvm.parse_assembly(write())
-        module.triple = triple
-        cache.store(name, code := machine.emit_object(module))
-    _engines.append(engine := llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine))
-    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-    engine.finalize_object()
-    return {symbol: engine.get_global_value_address(symbol) for symbol in symbols}
+    """The addresses of symbols. The text is written only if it must be compiled."""
+    with code.lock:
+        return loader.load(_Assembly(write).object_file(), symbols, write.__module__)

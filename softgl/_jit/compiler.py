@@ -1,148 +1,90 @@
-"""Compiles kernels on first use, with every numba option that softgl sets.
+"""Declaring kernels and the functions that they call. docs/kernels.md describes the language."""
 
-No option lets LLVM reorder or fuse floating-point operations, so a kernel gives the same bytes on every CPU.
-"""
-
-import contextlib
 import ctypes
 import functools
-import gc
-import hashlib
-import os
-import sys
-import threading
-import time
-from collections.abc import Callable, Iterator
+import itertools
+import warnings
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-import llvmlite.binding as llvm
-import numba
-from numba.extending import register_jitable
-
-from softgl._jit import access, cache  # noqa: F401 (access teaches numba about structs)
-from softgl._jit.structs import numba_type
+from softgl._jit.intrinsics import Callee
+from softgl._jit.native import code, fingerprints, loader, targets
+from softgl._jit.native.targets import BOUNDS_CHECKED as BOUNDS_CHECKED
+from softgl._jit.native.targets import Target
+from softgl._jit.structs import Field, field_of
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Factory = TypeVar("_Factory", bound=Callable[..., "Kernel"])
 
-BOUNDS_CHECKED = bool(numba.config.BOUNDSCHECK)
-_OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-_PATIENCE = 1.5  # seconds of compiling before a terminal is told why it waits
 
-_lock = threading.RLock()
-_seconds_compiling = 0.0
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
+class Helper(Callee):
+    def __init__(self, function: Callable[..., Any], inlined: bool) -> None:
+        super().__init__(function)
+        self.inlined = inlined
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.__wrapped__(*arguments, **keywords)
 
 
 def inline(function: _Function) -> _Function:
-    """A function for kernels to call. Unlike njit, this does not compile it again for each constant argument."""
-    return register_jitable(forceinline=True, **_OPTIONS)(function)
+    """A function for kernels to call, which is copied into each caller."""
+    return Helper(function, inlined=True)  # type: ignore[return-value]
 
 
 def subroutine(function: _Function) -> _Function:
     """A function for kernels to call that is too long to be copied into each caller."""
-    return register_jitable(**_OPTIONS)(function)
+    return Helper(function, inlined=False)  # type: ignore[return-value]
 
 
-@functools.cache
-def _cpu() -> tuple[str, str]:
-    name, features = numba.config.CPU_NAME, numba.config.CPU_FEATURES
-    if features is None:
-        try:
-            features = llvm.get_host_cpu_features().flatten()
-        except RuntimeError:
-            features = ""
-    return llvm.get_host_cpu_name() if name is None else name, features
-
-
-def _target_machine() -> Any:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    target = llvm.Target.from_triple(llvm.get_process_triple())
-    relocation = "static" if target.name.startswith("x86") else "default"
-    return target.create_target_machine(*_cpu(), opt=2, reloc=relocation, codemodel="jitdefault", jit=True)
-
-
-@functools.cache
-def _engine() -> Any:
-    return llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target_machine())
-
-
-def _explain_wait(seconds: float) -> None:
-    global _seconds_compiling
-    if _seconds_compiling <= _PATIENCE < _seconds_compiling + seconds and sys.stderr and sys.stderr.isatty():
-        print("softgl: compiling kernels for this machine; later runs load them from a cache", file=sys.stderr)
-    _seconds_compiling += seconds
-
-
-@contextlib.contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The compiler makes so many objects that looking for cycles among them takes a tenth of its time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-class Kernel:
+class Kernel(code.Code):
     """A function whose annotations give its argument types. It returns nothing, and runs without the GIL."""
 
-    def __init__(self, function: Callable[..., None]) -> None:
-        self._function = function
+    _address = 0
+    _native: Any = None
 
-    def module(self, symbol: str = "kernel") -> Any:
-        """The optimised LLVM module, in which the kernel is the one visible symbol."""
-        annotations = self._function.__annotations__
-        types = tuple(numba_type(annotation) for name, annotation in annotations.items() if name != "return")
-        compiled = numba.njit(**_OPTIONS)(self._function)
-        compiled.compile(types)
-        module = llvm.parse_assembly(compiled.inspect_llvm(types))
-        for value in (*module.functions, *module.global_variables):
-            if value.name == compiled.overloads[types].fndesc.mangled_name:
-                value.name = symbol
-            elif not value.is_declaration and value.linkage != llvm.Linkage.common:
-                value.linkage = "internal"
-        return module
-
-    def _symbol(self) -> str:
-        function = self._function
-        variant = [cell.cell_contents for cell in function.__closure__ or ()]
-        build = (function.__qualname__, variant, _cpu(), llvm.get_process_triple(), numba.__version__, BOUNDS_CHECKED)
-        digest = hashlib.sha256(cache.source_digest(function.__module__) + repr(build).encode())
-        return f"{function.__name__}_{digest.hexdigest()[:24]}"
-
-    @functools.cached_property
+    @property
     def address(self) -> int:
-        with _lock:
-            symbol = self._symbol()
-            code = cache.load(symbol)
-            if code is None:
-                start = time.perf_counter()
-                with _collector_paused():
-                    code = _target_machine().emit_object(self.module(symbol))
-                cache.store(symbol, code)
-                _explain_wait(time.perf_counter() - start)
-            _engine().add_object_file(llvm.ObjectFileRef.from_data(code))
-            _engine().finalize_object()
-            return _engine().get_function_address(symbol)
-
-    @functools.cached_property
-    def _native(self) -> Any:
-        # numba's calling convention: places for the result and the exception come first, and a status is returned.
-        words = 2 + self._function.__code__.co_argcount
-        return ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_void_p] * words)(self.address)
+        if not self._address:
+            self.load()
+        return self._address
 
     def load(self) -> None:
-        """Compile it, or read it from the cache, now."""
-        self._native  # noqa: B018
+        """Have its machine code in the process now, compiling it if need be."""
+        if self._native:
+            return
+        with code.lock:
+            if not self._address:
+                self._address = loader.load(self.object_file(), [self.label], self.name)[self.label]
+            # numba's calling convention: places for the result and the exception come first, and a status is returned.
+            words = 2 + self.function.__code__.co_argcount
+            self._native = ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_void_p] * words)(self._address)
 
     def __call__(self, *arguments: int) -> None:
         """Run on integers and the addresses of structs."""
+        if not self._native:
+            self.load()
         if self._native(_UNUSED_ADDRESS, _UNUSED_ADDRESS, *arguments) > 0:
-            raise IndexError(f"kernel {self._function.__name__} failed a bounds check")
+            raise IndexError(f"kernel {self.function.__name__} failed a bounds check")
+
+    def _arguments(self) -> list[Field]:
+        return [field_of(annotation) for name, annotation in self.function.__annotations__.items() if name != "return"]
+
+    def fingerprint(self) -> str:
+        return fingerprints.of(self.function, self._arguments())
+
+    def module(self, target: Target | None = None) -> Any:
+        """Its optimised LLVM module, which can be printed."""
+        with code.lock:
+            from softgl._jit.backend import linking
+
+            return linking.optimised(self.function, self._arguments(), self.label, target or targets.usable()[0])
+
+    def compile(self, target: Target) -> bytes:
+        return target.machine().emit_object(self.module(target))
+
+    def assembly(self, target: Target | None = None) -> str:
+        """Its instructions, to read."""
+        return (target or targets.usable()[0]).machine().emit_assembly(self.module(target))
 
 
 _UNUSED = (ctypes.c_int64 * 2)()
@@ -150,5 +92,42 @@ _UNUSED_ADDRESS = ctypes.addressof(_UNUSED)
 
 
 def kernel(function: Callable[..., None]) -> Kernel:
-    """Declare a kernel. It may close over plain constants, which then select a variant of the code."""
-    return Kernel(function)
+    """Declare a kernel. Inside a factory it may close over constants, which then select a variant of the code."""
+    made = Kernel(function)
+    if "<locals>" not in function.__qualname__:
+        code.declarations.append(lambda: [made])
+    return made
+
+
+def variants(where: Callable[..., object] | None = None, **choices: Iterable[Any]) -> Callable[[_Factory], _Factory]:
+    """Declare a factory of kernels, with the values that each argument takes. `where` leaves combinations out."""
+
+    def declare(factory: Any) -> Any:
+        parameters = factory.__code__.co_varnames[: factory.__code__.co_argcount]
+        values = [tuple(choices[name]) for name in parameters]
+
+        @functools.cache
+        def rows() -> dict[tuple[Any, ...], tuple[Any, ...]]:
+            every = itertools.product(*values)
+            return {row: row for row in every if not where or where(**dict(zip(parameters, row, strict=True)))}
+
+        @functools.cache
+        def make(row: tuple[Any, ...]) -> Kernel:
+            name = f"{factory.__module__}.{factory.__qualname__}({', '.join(map(_spelled, rows().get(row, row)))})"
+            if row not in rows():
+                warnings.warn(f"undeclared kernel {name}: it cannot be compiled ahead", RuntimeWarning, stacklevel=3)
+            made = factory(*rows().get(row, row))
+            if "<locals>" in made.name:
+                made.name = name
+            return made
+
+        code.declarations.append(lambda: map(make, rows()))
+        return functools.wraps(factory)(lambda *row: make(row))
+
+    return declare
+
+
+def _spelled(choice: Any) -> str:
+    if isinstance(choice, tuple):
+        return f"({', '.join(map(_spelled, choice))})"
+    return getattr(choice, "__name__", None) or str(choice)

@@ -2,22 +2,19 @@
 
 from typing import Any
 
-from llvmlite import ir
-from numba.core import types
-from numba.extending import intrinsic
-
-from softgl._jit.lanes import DOUBLES, FLOATS, INTS, LANES, MASK, VectorType, call_llvm, lane_numbers, to_vector
-
-_BITS = ir.IntType(LANES)
+from softgl._jit.intrinsics import intrinsic, ir, low, types
+from softgl._jit.lanes import LANES
 
 
-def _conversion(wanted: VectorType, **instructions: str) -> Any:
+def _conversion(name: str, **instructions: str) -> Any:
     @intrinsic
     def convert(typing: Any, given: Any) -> Any:
+        wanted = getattr(low, name)
+
         def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            if isinstance(given, VectorType) and given != wanted:
+            if isinstance(given, low.VectorType) and given != wanted:
                 return getattr(builder, instructions[given.element.name])(values[0], wanted.llvm)
-            return to_vector(context, builder, values[0], given, wanted)
+            return low.to_vector(context, builder, values[0], given, wanted)
 
         return wanted(given), generate
 
@@ -25,12 +22,12 @@ def _conversion(wanted: VectorType, **instructions: str) -> Any:
 
 
 # Each also repeats a number in every lane. `ints` truncates, and must be given values that fit.
-floats = _conversion(FLOATS, int32="sitofp", float64="fptrunc")
-doubles = _conversion(DOUBLES, int32="sitofp", float32="fpext")
-ints = _conversion(INTS, float32="fptosi", float64="fptosi")
-unsigned_doubles = _conversion(DOUBLES, int32="uitofp", float32="fpext")
-bits_as_floats = _conversion(FLOATS, int32="bitcast")
-floats_as_bits = _conversion(INTS, float32="bitcast")
+floats = _conversion("FLOATS", int32="sitofp", float64="fptrunc")
+doubles = _conversion("DOUBLES", int32="sitofp", float32="fpext")
+ints = _conversion("INTS", float32="fptosi", float64="fptosi")
+unsigned_doubles = _conversion("DOUBLES", int32="uitofp", float32="fpext")
+bits_as_floats = _conversion("FLOATS", int32="bitcast")
+floats_as_bits = _conversion("INTS", float32="bitcast")
 
 
 @intrinsic
@@ -38,16 +35,16 @@ def rounded_words(typing: Any, value: Any) -> Any:
     """Doubles, rounded to nearest, modulo 2**32. Adding 1.5 * 2**52 leaves that in the low half of each."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        shifted = builder.fadd(values[0], ir.Constant(DOUBLES.llvm, [1.5 * 2**52] * LANES))
-        return builder.trunc(builder.bitcast(shifted, ir.VectorType(ir.IntType(64), LANES)), INTS.llvm)
+        shifted = builder.fadd(values[0], ir.Constant(low.DOUBLES.llvm, [1.5 * 2**52] * LANES))
+        return builder.trunc(builder.bitcast(shifted, ir.VectorType(ir.IntType(64), LANES)), low.INTS.llvm)
 
-    return INTS(DOUBLES), generate
+    return low.INTS(low.DOUBLES), generate
 
 
 @intrinsic
 def lane_index(typing: Any) -> Any:
     """0, 1, ... 15."""
-    return INTS(), lambda context, builder, signature, values: lane_numbers(range(LANES))
+    return low.INTS(), lambda context, builder, signature, values: low.lane_numbers(range(LANES))
 
 
 @intrinsic
@@ -66,34 +63,35 @@ def permute(typing: Any, vector: Any, lanes: Any) -> Any:
             result = builder.insert_element(result, chosen, lane)
         return result
 
-    return vector(vector, INTS), generate
+    return vector(vector, low.INTS), generate
 
 
 @intrinsic
 def select(typing: Any, mask: Any, yes: Any, no: Any) -> Any:
     """select(mask, yes, no). Two numbers give floats."""
-    vector = next((kind for kind in (yes, no) if isinstance(kind, VectorType)), FLOATS)
+    vector = next((kind for kind in (yes, no) if isinstance(kind, low.VectorType)), low.FLOATS)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        choices = (to_vector(context, builder, values[i], signature.args[i], vector) for i in (1, 2))
+        choices = (low.to_vector(context, builder, values[i], signature.args[i], vector) for i in (1, 2))
         return builder.select(values[0], *choices)
 
-    return vector(MASK, yes, no), generate
+    return vector(low.MASK, yes, no), generate
 
 
 @intrinsic
 def mask_of(typing: Any, bits: Any) -> Any:
     """The mask whose lane i is bit i."""
-    return MASK(types.int64), lambda context, builder, _, v: builder.bitcast(builder.trunc(v[0], _BITS), MASK.llvm)
+    mask, narrow = low.MASK, ir.IntType(LANES)
+    return mask(types.int64), lambda context, builder, _, v: builder.bitcast(builder.trunc(v[0], narrow), mask.llvm)
 
 
 @intrinsic
 def bits_of(typing: Any, mask: Any) -> Any:
     """The integer whose bit i is lane i, and so is true if any lane is."""
-    wide = ir.IntType(64)
-    return types.int64(MASK), lambda context, builder, _, v: builder.zext(builder.bitcast(v[0], _BITS), wide)
+    narrow = ir.IntType(LANES)
+    return types.int64(low.MASK), lambda context, builder, _, v: builder.zext(builder.bitcast(v[0], narrow), low.WORD)
 
 
 @intrinsic
 def count_ones(typing: Any, bits: Any) -> Any:
-    return types.int64(types.int64), lambda context, builder, _, v: call_llvm(builder, "ctpop.i64", v[0].type, v[0])
+    return types.int64(types.int64), lambda context, builder, _, v: low.call_llvm(builder, "ctpop.i64", v[0].type, v[0])

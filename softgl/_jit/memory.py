@@ -6,15 +6,11 @@ import mmap
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.extending import intrinsic
 
 from softgl._jit.compiler import BOUNDS_CHECKED
-from softgl._jit.lanes import DOUBLES, FLOATS, INTS, LANES, MASK, call_llvm, lane_numbers
-from softgl._jit.structs import PointerType, scalar_field
+from softgl._jit.intrinsics import cgutils, intrinsic, ir, low, types
+from softgl._jit.lanes import LANES
 
-_I32, _WORD = ir.IntType(32), ir.IntType(64)
 _ALIGNMENT = 64
 _LARGEST = 1 << 32  # bytes: the largest window, read as RGBA floats
 
@@ -50,13 +46,13 @@ def allocate_structs(struct: type[ctypes.Structure], count: int) -> np.ndarray:
 @intrinsic
 def view(typing: Any, address: Any, number: Any) -> Any:
     """view(address, np.uint16): a pointer to such numbers."""
-    signature = PointerType(scalar_field(number.instance_type))(types.int64, number)
+    signature = low.pointer_to(number.instance_type)(types.int64, number)
     return signature, lambda context, builder, _, values: builder.inttoptr(values[0], cgutils.voidptr_t)
 
 
 @intrinsic
 def address_of(typing: Any, pointer: Any) -> Any:
-    return types.int64(pointer), lambda context, builder, _, values: builder.ptrtoint(values[0], _WORD)
+    return types.int64(pointer), lambda context, builder, _, values: builder.ptrtoint(values[0], low.WORD)
 
 
 @intrinsic
@@ -72,7 +68,7 @@ def add_atomically(typing: Any, pointer: Any, amount: Any) -> Any:
     """Add to a 64-bit integer that threads share, and return its old value."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.atomic_rmw("add", builder.bitcast(values[0], _WORD.as_pointer()), values[1], "monotonic")
+        return builder.atomic_rmw("add", builder.bitcast(values[0], low.WORD.as_pointer()), values[1], "monotonic")
 
     return types.int64(pointer, types.int64), generate
 
@@ -83,13 +79,13 @@ def prefetch(typing: Any, address: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         place = builder.inttoptr(values[0], cgutils.voidptr_t)
-        call_llvm(builder, "prefetch.p0i8", ir.VoidType(), place, _I32(0), _I32(3), _I32(1))
+        low.call_llvm(builder, "prefetch.p0i8", ir.VoidType(), place, low.I32(0), low.I32(3), low.I32(1))
 
     return types.none(types.int64), generate
 
 
-def _vector_for(pointer: PointerType) -> Any:
-    return {types.float32: FLOATS, types.float64: DOUBLES}.get(pointer.item.stored, INTS)
+def _vector_for(pointer: Any) -> Any:
+    return {types.float32: low.FLOATS, types.float64: low.DOUBLES}.get(pointer.item.stored, low.INTS)
 
 
 def _as_vector_pointer(builder: Any, pointer: Any, vector: Any) -> Any:
@@ -125,9 +121,9 @@ def load_where(typing: Any, pointer: Any, mask: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         place, zeros = _as_vector_pointer(builder, values[0], vector.llvm), ir.Constant(vector.llvm, None)
         name = f"masked.load.{vector.suffix}.p0{vector.suffix}"
-        return call_llvm(builder, name, vector.llvm, place, _I32(4), values[1], zeros)
+        return low.call_llvm(builder, name, vector.llvm, place, low.I32(4), values[1], zeros)
 
-    return vector(pointer, MASK), generate
+    return vector(pointer, low.MASK), generate
 
 
 @intrinsic
@@ -141,9 +137,9 @@ def store_where(typing: Any, pointer: Any, value: Any, mask: Any) -> Any:
                 builder.store(values[1], place, align=4)
             with partial:
                 name = f"masked.store.{vector.suffix}.p0{vector.suffix}"
-                call_llvm(builder, name, ir.VoidType(), values[1], place, _I32(4), values[2])
+                low.call_llvm(builder, name, ir.VoidType(), values[1], place, low.I32(4), values[2])
 
-    return types.none(pointer, vector, MASK), generate
+    return types.none(pointer, vector, low.MASK), generate
 
 
 @intrinsic
@@ -153,12 +149,12 @@ def gather(typing: Any, pointer: Any, indices: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         first, result = builder.bitcast(values[0], vector.llvm.element.as_pointer()), ir.Constant(vector.llvm, None)
-        for lane in map(_I32, range(LANES)):
-            place = builder.gep(first, [builder.zext(builder.extract_element(values[1], lane), _WORD)])
+        for lane in map(low.I32, range(LANES)):
+            place = builder.gep(first, [builder.zext(builder.extract_element(values[1], lane), low.WORD)])
             result = builder.insert_element(result, builder.load(place, align=1), lane)
         return result
 
-    return vector(pointer, INTS), generate
+    return vector(pointer, low.INTS), generate
 
 
 @intrinsic
@@ -166,17 +162,19 @@ def gather_rows(typing: Any, pointer: Any, indices: Any) -> Any:
     """From a table of rows of four floats, the row that each lane names, as one vector for each column."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        offsets = builder.shl(values[1], ir.Constant(INTS.llvm, [4] * LANES))
+        offsets = builder.shl(values[1], ir.Constant(low.INTS.llvm, [4] * LANES))
 
         def row(lane: int) -> Any:
-            place = builder.gep(values[0], [builder.zext(builder.extract_element(offsets, _I32(lane)), _WORD)])
+            place = builder.gep(values[0], [builder.zext(builder.extract_element(offsets, low.I32(lane)), low.WORD)])
             return builder.load(_as_vector_pointer(builder, place, ir.VectorType(ir.FloatType(), 4)), align=4)
 
         def join(a: Any, b: Any) -> Any:
-            return builder.shuffle_vector(a, b, lane_numbers(range(2 * a.type.count)))
+            return builder.shuffle_vector(a, b, low.lane_numbers(range(2 * a.type.count)))
 
         def mix(a: Any, b: Any, *picks: int) -> Any:
-            return builder.shuffle_vector(a, b, lane_numbers(at + pick for at in range(0, LANES, 4) for pick in picks))
+            return builder.shuffle_vector(
+                a, b, low.lane_numbers(at + pick for at in range(0, LANES, 4) for pick in picks)
+            )
 
         # Each quarter of the four vectors is a 4 by 4 matrix to transpose, which CPUs do far faster than any shuffle.
         a, b, c, d = (join(join(row(k), row(k + 4)), join(row(k + 8), row(k + 12))) for k in range(4))
@@ -184,7 +182,7 @@ def gather_rows(typing: Any, pointer: Any, indices: Any) -> Any:
         columns = [mix(*pair, *picks) for pair in pairs for picks in ((0, 1, 16, 17), (2, 3, 18, 19))]
         return context.make_tuple(builder, signature.return_type, columns)
 
-    return types.UniTuple(FLOATS, 4)(pointer, INTS), generate
+    return types.UniTuple(low.FLOATS, 4)(pointer, low.INTS), generate
 
 
 @intrinsic(prefer_literal=True)
@@ -196,10 +194,11 @@ def load_groups(typing: Any, pointer: Any, size: Any) -> Any:
         packed = ir.VectorType(context.get_value_type(number), LANES * count)
         groups = builder.load(_as_vector_pointer(builder, values[0], packed), align=1)
         parts = [
-            builder.shuffle_vector(groups, groups, lane_numbers(range(k, packed.count, count))) for k in range(count)
+            builder.shuffle_vector(groups, groups, low.lane_numbers(range(k, packed.count, count)))
+            for k in range(count)
         ]
         if number.bitwidth < 32:
-            parts = [(builder.sext if number.signed else builder.zext)(part, INTS.llvm) for part in parts]
+            parts = [(builder.sext if number.signed else builder.zext)(part, low.INTS.llvm) for part in parts]
         return context.make_tuple(builder, signature.return_type, parts)
 
     return types.UniTuple(vector, count)(pointer, size), generate
@@ -214,8 +213,8 @@ def store_groups(typing: Any, pointer: Any, size: Any, vectors: Any) -> Any:
         if pointer.item.size < 4:
             narrow = ir.VectorType(ir.IntType(8 * pointer.item.size), LANES)
             a, b, c, d = (builder.trunc(part, narrow) for part in (a, b, c, d))
-        halves = (builder.shuffle_vector(*pair, lane_numbers(range(2 * LANES))) for pair in ((a, b), (c, d)))
-        order = lane_numbers(k * LANES + lane for lane in range(LANES) for k in range(size.literal_value))
+        halves = (builder.shuffle_vector(*pair, low.lane_numbers(range(2 * LANES))) for pair in ((a, b), (c, d)))
+        order = low.lane_numbers(k * LANES + lane for lane in range(LANES) for k in range(size.literal_value))
         groups = builder.shuffle_vector(*halves, order)
         builder.store(groups, _as_vector_pointer(builder, values[0], groups.type), align=1)
 

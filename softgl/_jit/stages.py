@@ -8,11 +8,8 @@ import ctypes
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.extending import intrinsic
-
 from softgl._jit.compiler import BOUNDS_CHECKED, Kernel, inline
+from softgl._jit.intrinsics import cgutils, intrinsic, ir, low, types
 from softgl._jit.structs import Int, Pointer, Struct, struct
 
 
@@ -46,18 +43,33 @@ def link(steps: Iterable[Step]) -> Any:
     return program
 
 
+def _call_at(builder: Any, address: Any, arguments: list[Any]) -> Any:
+    function = ir.FunctionType(low.I32, [argument.type for argument in arguments])
+    return builder.call(builder.inttoptr(address, function.as_pointer()), arguments)
+
+
+def _words(given: Any) -> list[Any]:
+    return [types.int64 if isinstance(kind, types.Integer | types.Boolean) else kind for kind in given]
+
+
 @intrinsic
-def _call(typing: Any, stage: Any, first: Any, count: Any, uniforms: Any) -> Any:
+def call(typing: Any, *given: Any) -> Any:
+    """call(address, ...): run a kernel on integers and addresses. A span is passed as its first item and its length."""
+
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        unused = builder.bitcast(cgutils.alloca_once(builder, ir.IntType(64)), cgutils.voidptr_t)
-        arguments = [unused, unused, *values[1:]]
-        function = ir.FunctionType(ir.IntType(32), [argument.type for argument in arguments])
-        status = builder.call(builder.inttoptr(values[0], function.as_pointer()), arguments)
+        unused = builder.bitcast(cgutils.alloca_once(builder, low.WORD), low.BYTE_POINTER)
+        status = _call_at(builder, values[0], [unused, unused, *values[1:]])
         if BOUNDS_CHECKED:
             with cgutils.if_unlikely(builder, builder.icmp_signed(">", status, status.type(0))):
                 context.call_conv.return_user_exc(builder, IndexError)
 
-    return types.none(types.int64, first, types.int64, types.int64), generate
+    return types.none(*_words(given)), generate
+
+
+@intrinsic
+def call_c(typing: Any, *given: Any) -> Any:
+    """call_c(address, ...): call a C function of integers and addresses that returns an int, or nothing."""
+    return types.int32(*_words(given)), lambda context, builder, _, values: _call_at(builder, values[0], values[1:])
 
 
 @inline
@@ -65,5 +77,5 @@ def run(program: Program, first: Any, count: int) -> None:
     """Run a program on `count` packets."""
     at = 0
     while program[at]:
-        _call(program[at], first, count, program[at + 1])
+        call(program[at], first, count, program[at + 1])
         at += 2

@@ -4,98 +4,49 @@ In a kernel every integer field reads as int64 and every real one as float64, as
 """
 
 import ctypes
-import dataclasses
-import functools
-from typing import Annotated, Any, ClassVar, TypeAlias, TypeVar, get_args, get_origin
+from typing import Annotated, Any, ClassVar, NamedTuple, TypeAlias, TypeVar, get_args, get_origin
 
 import numpy as np
-from numba.core import types
 
-from softgl._jit.lanes import DOUBLES, FLOATS, INTS, LANES, MASK, VectorType
+from softgl._jit.lanes import LANES
+
+_ADDRESSES = "pointer", "reference", "lane"
 
 
-@dataclasses.dataclass(frozen=True)
-class Field:
-    """How a value is stored (`stored`, which is None for structs and arrays) and how a kernel sees it."""
+class Field(NamedTuple):
+    """What an annotation means."""
 
+    kind: str  # "number", "vector", "struct", "array", "span", or one of _ADDRESSES
     ctype: Any
-    stored: Any
-    seen: Any
-    size: int
+    of: Any  # the name of a number's type, a struct, or the Field of an item
+    length: int | None = None
 
 
-class ReferenceType(types.Type):
-    """The address of a struct. With `lane`, its vector fields read and write as the scalars of one lane."""
-
-    def __init__(self, struct: type["Struct"], lane: bool = False) -> None:
-        self.struct, self.lane = struct, lane
-        super().__init__(f"{struct.__module__}.{struct.__name__}{'.lane' * lane}")
-
-    def field(self, name: str) -> Field:
-        return _one_lane(self.struct.layout[name]) if self.lane else self.struct.layout[name]
-
-
-class PointerType(types.Type):
-    """The address of a run of items, whose length is known if they are an array inside a struct."""
-
-    def __init__(self, item: Field, length: int | None = None) -> None:
-        self.item, self.length = item, length
-        super().__init__(f"Pointer({item.stored or item.seen}, {item.size}, {length})")
-
-
-class SpanType(types.IterableType):
-    """So many structs in a row, for `for`."""
-
-    def __init__(self, item: Field) -> None:
-        self.item = item
-        super().__init__(f"Span({item.seen})")
-
-    @property
-    def iterator_type(self) -> Any:
-        return SpanIteratorType(self.item)
-
-
-class SpanIteratorType(types.SimpleIteratorType):
-    def __init__(self, item: Field) -> None:
-        self.item = item
-        super().__init__(f"SpanIterator({item.seen})", item.seen)
-
-
-@functools.cache
 def scalar_field(number: Any) -> Field:
-    ctype = np.ctypeslib.as_ctypes_type(np.dtype(number.name))
-    return Field(ctype, number, types.float64 if number in types.real_domain else types.int64, ctypes.sizeof(ctype))
+    """For a number of one of numpy's types."""
+    dtype = np.dtype(number)
+    return Field("number", getattr(ctypes, f"c_{dtype.name}", None) or _REALS[dtype.name], dtype.name)
 
 
-def _vector_field(vector: VectorType) -> Field:
-    ctype = ctypes.c_uint16 if vector is MASK else scalar_field(vector.element).ctype * LANES
-    return Field(ctype, vector, vector, ctypes.sizeof(ctype))
+_REALS = {"float32": ctypes.c_float, "float64": ctypes.c_double}
 
 
-def _address_field(seen: Any) -> Field:
-    return Field(ctypes.c_uint64, seen, seen, 8)
-
-
-@functools.cache
-def _one_lane(field: Field) -> Field:
-    if field.seen in (FLOATS, INTS):
-        return dataclasses.replace(scalar_field(field.seen.element), size=field.size)
-    if field.stored is None and isinstance(field.seen, PointerType):
-        return dataclasses.replace(field, seen=PointerType(_one_lane(field.seen.item), field.seen.length))
-    return field
+def _vector_field(number: Any) -> Field:
+    lane = scalar_field(number)
+    return Field("vector", lane.ctype * LANES, lane.of)
 
 
 # The annotations. The compound ones read: Annotated[Array, item, length], Annotated[Pointer, item],
 # Annotated[Reference, struct], Annotated[Reference, struct, ONE_LANE] and Annotated[Span, struct].
-Int = Annotated[int, scalar_field(types.int64)]
-Int32 = Annotated[int, scalar_field(types.int32)]
-Byte = Annotated[int, scalar_field(types.uint8)]
-Float = Annotated[float, scalar_field(types.float32)]
-Double = Annotated[float, scalar_field(types.float64)]
-Floats = Annotated[Any, _vector_field(FLOATS)]
-Doubles = Annotated[Any, _vector_field(DOUBLES)]
-Ints = Annotated[Any, _vector_field(INTS)]
-Mask = Annotated[Any, _vector_field(MASK)]
+Int = Annotated[int, scalar_field(np.int64)]
+Int32 = Annotated[int, scalar_field(np.int32)]
+Byte = Annotated[int, scalar_field(np.uint8)]
+Float = Annotated[float, scalar_field(np.float32)]
+Double = Annotated[float, scalar_field(np.float64)]
+Floats = Annotated[Any, _vector_field(np.float32)]
+Doubles = Annotated[Any, _vector_field(np.float64)]
+Ints = Annotated[Any, _vector_field(np.int32)]
+Mask = Annotated[Any, Field("vector", ctypes.c_uint16, "bool")]
 Array: TypeAlias = Annotated[Any, "array"]
 Pointer: TypeAlias = Annotated[Any, "pointer"]
 Reference: TypeAlias = Annotated[Any, "reference"]
@@ -105,26 +56,22 @@ Float4 = Annotated[Array, Float, 4]
 Floats4 = Annotated[Array, Floats, 4]
 
 
-def _field(annotation: Any) -> Field:
+def field_of(annotation: Any) -> Field:
     if annotation is int:
-        return _field(Int)
+        return field_of(Int)
     if get_origin(annotation) is not Annotated:
-        return Field(annotation, None, ReferenceType(annotation), ctypes.sizeof(annotation))
+        return Field("struct", annotation, annotation)
     match get_args(annotation)[1:]:
         case ["array", item, length]:
-            item = _field(item)
-            return Field(item.ctype * length, None, PointerType(item, length), item.size * length)
+            item = field_of(item)
+            return Field("array", item.ctype * length, item, length)
         case ["pointer", item]:
-            return _address_field(PointerType(_field(item)))
-        case ["reference", *target]:
-            return _address_field(ReferenceType(*target))
+            return Field("pointer", ctypes.c_uint64, field_of(item))
+        case ["reference", target, *one_lane]:
+            return Field("lane" if any(one_lane) else "reference", ctypes.c_uint64, target)
         case ["span", item]:
-            return Field(None, None, SpanType(_field(item)), 16)
+            return Field("span", None, field_of(item))
     return get_args(annotation)[1]
-
-
-def numba_type(annotation: Any) -> Any:
-    return _field(annotation).seen
 
 
 def address(target: Any) -> int:
@@ -155,15 +102,13 @@ _StructClass = TypeVar("_StructClass", bound=type[Struct])
 
 
 def _holds_vectors(field: Field) -> bool:
-    if field.stored is None and isinstance(field.seen, PointerType):
-        return _holds_vectors(field.seen.item)
-    return isinstance(field.seen, VectorType)
+    return _holds_vectors(field.of) if field.kind == "array" else field.kind == "vector"
 
 
 def struct(cls: _StructClass) -> _StructClass:
     """Lay out a subclass of Struct. One that starts with vectors is padded, so that they stay aligned in a row."""
-    cls.layout = {name: _field(annotation) for name, annotation in cls.__annotations__.items()}
-    cls._pointers = frozenset(n for n, f in cls.layout.items() if isinstance(f.stored, PointerType | ReferenceType))
+    cls.layout = {name: field_of(annotation) for name, annotation in cls.__annotations__.items()}
+    cls._pointers = frozenset(name for name, field in cls.layout.items() if field.kind in _ADDRESSES)
     fields = [(name, field.ctype) for name, field in cls.layout.items()]
     if _holds_vectors(next(iter(cls.layout.values()))):
         size = ctypes.sizeof(type("Unpadded", (ctypes.Structure,), {"_fields_": fields}))

@@ -9,6 +9,7 @@ import struct
 from collections.abc import Iterator
 from typing import Any
 
+from softgl._jit.assembly import assembly_text
 from softgl._native.prototypes import QUEUED, Argument, arguments_of, is_attribute, layout_of
 
 CAPACITY = 2048  # calls: few, so that other threads can draw while C is still calling
@@ -170,6 +171,7 @@ def _write_attribute(w: _Writer, number: int, arguments: list[Argument]) -> None
     w.code.ret_void()
 
 
+@assembly_text
 def assembly() -> str:
     """LLVM's text for `links` and for a function named as each command of QUEUED."""
     from llvmlite import ir

@@ -1,13 +1,12 @@
 """Blending, logical operations and write masks (sections 4.1.8, 4.1.10 and 4.2.2)."""
 
-import functools
 from typing import Annotated
 
 import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._jit.access import local_copy
-from softgl._jit.compiler import Kernel, inline, kernel
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import doubles, floats, ints, rounded_words
 from softgl._jit.lanes import floor, maximum, minimum
 from softgl._jit.maths import saturate
@@ -65,7 +64,7 @@ def _logical(operation: int, s: Ints, d: Ints) -> Ints:
     return (s & d & -both) | (s & ~d & -source) | (~s & d & -destination) | (~s & ~d & -neither)
 
 
-@functools.cache
+@variants(kind=(_COLOR, _BLENDED, _INDEX), merges=(False, True))
 def _write(kind: int, merges: bool) -> Kernel:
     @kernel
     def write(span: Packets, u: Write) -> None:

@@ -7,31 +7,41 @@ from typing import Annotated
 import numpy as np
 
 from softgl._jit.access import local_copy
-from softgl._jit.compiler import Kernel, inline, kernel
+from softgl._jit.compiler import inline, kernel
 from softgl._jit.convert import floats, ints
 from softgl._jit.maths import saturate, transform
 from softgl._jit.memory import gather
 from softgl._jit.stages import Step, Unused
 from softgl._jit.structs import Array, Float, Float4, Floats, Int, Ints, Pointer, Struct, struct
-from softgl._pipeline.packets import Packets
+from softgl._pipeline.packets import Packet, Packets
+
+
+@struct
+class Swizzle(Struct):
+    sources: Annotated[Array, Int, 4]  # a component, or 4 plus a constant
+
+
+@inline
+def _component(p: Packet, source: int) -> Floats:
+    return p.color[source] if source < 4 else floats(source - 4)
+
+
+@kernel
+def _swizzle(span: Packets, u: Swizzle) -> None:
+    r, g, b, a = u.sources[0], u.sources[1], u.sources[2], u.sources[3]
+    for p in span:
+        chosen = _component(p, r), _component(p, g), _component(p, b), _component(p, a)
+        p.color[0], p.color[1], p.color[2], p.color[3] = chosen
 
 
 @functools.cache
-def _swizzle(pattern: str) -> Kernel:
-    r, g, b, a = ("RGBA01".index(letter) for letter in pattern)
-
-    @kernel
-    def swizzle(span: Packets, u: Unused) -> None:
-        for p in span:
-            given = p.color[0], p.color[1], p.color[2], p.color[3], floats(0.0), floats(1.0)
-            p.color[0], p.color[1], p.color[2], p.color[3] = given[r], given[g], given[b], given[a]
-
-    return swizzle
+def _swizzle_step(pattern: str) -> Step:
+    return Step(_swizzle, Swizzle(sources=tuple(map("RGBA01".index, pattern))))
 
 
 def swizzle_steps(pattern: str) -> list[Step]:
     """Rearrange components: "BGR1" exchanges red and blue, and makes alpha one."""
-    return [] if pattern == "RGBA" else [Step(_swizzle(pattern))]
+    return [] if pattern == "RGBA" else [_swizzle_step(pattern)]
 
 
 @struct

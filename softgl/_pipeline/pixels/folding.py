@@ -3,13 +3,12 @@
 The tables are made by running the general steps over every input, so the two ways cannot disagree.
 """
 
-import functools
 from typing import Annotated
 
 import numpy as np
 
 from softgl._jit.access import local_copy
-from softgl._jit.compiler import Kernel, kernel
+from softgl._jit.compiler import Kernel, kernel, variants
 from softgl._jit.memory import add_atomically, allocate, view
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Int, Int32, Pointer, Struct, address, struct
@@ -52,7 +51,7 @@ class Folded(Struct):
     rows_taken: Annotated[Array, Int, 1]
 
 
-@functools.cache
+@variants(size=(1, 2, 3, 4))
 def _store_folded(size: int) -> Kernel:
     @kernel
     def store_folded(shared: Folded, worker: int) -> None:

@@ -1,11 +1,10 @@
 """Automatic mipmap generation (section 3.8.8), with a box filter."""
 
-import functools
 from typing import Annotated, Any
 
 import numpy as np
 
-from softgl._jit.compiler import Kernel, kernel
+from softgl._jit.compiler import Kernel, kernel, variants
 from softgl._jit.memory import allocate, view
 from softgl._jit.structs import Array, Int, Pointer, Struct, address, struct
 
@@ -18,7 +17,11 @@ class Halving(Struct):
     pairs: Annotated[Pointer, Int]  # for each z, y and x of the result in turn, the offsets of its two sources
 
 
-@functools.cache
+@variants(
+    dtype=map(np.dtype, ("u1", "u2", "f4")),
+    components=(1, 4),
+    where=lambda dtype, components: (dtype.kind == "f") == (components == 1),
+)
 def _halve(dtype: Any, components: int) -> Kernel:
     number, rounding = dtype.type, 0.0 if dtype.kind == "f" else 0.5
 

@@ -1,9 +1,10 @@
 """From packets to memory (section 4.3.2). Colours and depths that become integers must already lie in 0..1."""
 
-import functools
 from typing import Any
 
-from softgl._jit.compiler import Kernel, inline, kernel
+import numpy as np
+
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import doubles, floats, ints, lane_value, rounded_words
 from softgl._jit.lanes import LANES, floor
 from softgl._jit.memory import address_of, prefetch, store_groups, view
@@ -11,9 +12,9 @@ from softgl._jit.stages import Step
 from softgl._jit.structs import Doubles, Floats, Ints
 from softgl._pipeline.packets import AHEAD, Packet, Packets
 from softgl._pipeline.pixels.components import swizzle_steps
-from softgl._pipeline.pixels.formats import COLOR, DEPTH
+from softgl._pipeline.pixels.formats import COLOR, DEPTH, INDEX, STENCIL
 from softgl._pipeline.pixels.image_view import Image, Memory, memory_of
-from softgl._pipeline.pixels.unpack import bit_place, move_elements
+from softgl._pipeline.pixels.unpack import FIELD_CHOICES, INTEGER_TYPES, NUMBER_CHOICES, bit_place, move_elements
 
 
 @inline
@@ -45,7 +46,7 @@ def _integer(value: Floats, maximum: float, signed: bool, wide: bool) -> Ints:
     return ints(value * (maximum / 2) if signed else value * maximum + 0.5)
 
 
-@functools.cache
+@variants(dtype=INTEGER_TYPES, **NUMBER_CHOICES)
 def _pack_integers(dtype: Any, count: int, kind: int) -> Kernel:
     number, size, signed, wide = dtype.type, dtype.itemsize, dtype.kind == "i", dtype.itemsize == 4
     index_mask = (1 << 8 * size - signed) - 1  # table 4.6
@@ -66,21 +67,21 @@ def _pack_integers(dtype: Any, count: int, kind: int) -> Kernel:
     return pack_integers
 
 
-@functools.cache
-def _pack_floats(dtype: Any, count: int, kind: int) -> Kernel:
-    number = dtype.type
-
+@variants(**NUMBER_CHOICES)
+def _pack_floats(count: int, kind: int) -> Kernel:
     @kernel
     def pack_floats(span: Packets, u: Memory) -> None:
         for p in span:
             first = p.color[0] if kind == COLOR else floats(p.value if kind == DEPTH else floor(p.value))
-            store_groups(view(_writable(p, u, 4 * count), number), count, (first, p.color[1], p.color[2], p.color[3]))
+            store_groups(
+                view(_writable(p, u, 4 * count), np.float32), count, (first, p.color[1], p.color[2], p.color[3])
+            )
             _deliver(p, u, 4 * count, 4)
 
     return pack_floats
 
 
-@functools.cache
+@variants(**FIELD_CHOICES)
 def _pack_fields(dtype: Any, count: int) -> Kernel:
     number, size = dtype.type, dtype.itemsize
 
@@ -113,6 +114,7 @@ def pack_steps(image: Image) -> list[Step]:
     elif layout.bits == 1:
         stage = _pack_bits
     else:
-        stage = (_pack_floats if layout.dtype.kind == "f" else _pack_integers)(layout.dtype, count, layout.kind)
+        kind = INDEX if layout.kind == STENCIL else layout.kind
+        stage = _pack_floats(count, kind) if layout.dtype.kind == "f" else _pack_integers(layout.dtype, count, kind)
     order = swizzle_steps(layout.components.replace("L", "R") + "RGBA"[count:]) if layout.kind == COLOR else []
     return [*order, Step(stage, memory_of(image))]

@@ -3,8 +3,10 @@
 import functools
 from typing import Any
 
+import numpy as np
+
 from softgl._jit.access import local_copy
-from softgl._jit.compiler import Kernel, inline, kernel
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import doubles, floats, ints, lane_index, unsigned_doubles
 from softgl._jit.lanes import LANES
 from softgl._jit.memory import address_of, copy_bytes, load_groups, prefetch, view
@@ -12,8 +14,21 @@ from softgl._jit.stages import Step
 from softgl._jit.structs import Floats
 from softgl._pipeline.packets import AHEAD, Packet, Packets
 from softgl._pipeline.pixels.components import swizzle_steps
-from softgl._pipeline.pixels.formats import COLOR, DEPTH, Layout
+from softgl._pipeline.pixels.formats import COLOR, DEPTH, INDEX, Layout
 from softgl._pipeline.pixels.image_view import Image, Memory, memory_of
+
+# The variants of the kernels that unpack and pack. To them a stencil value is an index.
+INTEGER_TYPES = tuple(map(np.dtype, ("i1", "u1", "i2", "u2", "i4", "u4")))
+NUMBER_CHOICES: dict[str, Any] = {
+    "count": (1, 2, 3, 4),
+    "kind": (COLOR, DEPTH, INDEX),
+    "where": lambda count, kind, **_: kind == COLOR or count == 1,
+}
+FIELD_CHOICES: dict[str, Any] = {
+    "dtype": tuple(map(np.dtype, ("u1", "u2", "u4"))),
+    "count": (3, 4),
+    "where": lambda dtype, count: (dtype.itemsize, count) not in ((1, 4), (4, 3)),
+}
 
 
 @inline
@@ -43,7 +58,7 @@ def _fraction(whole: Floats, maximum: float) -> Floats:
     return whole * leading + whole * (1 / maximum - leading)
 
 
-@functools.cache
+@variants(dtype=(*INTEGER_TYPES, np.dtype("f4")), **NUMBER_CHOICES)
 def _unpack_numbers(dtype: Any, count: int, kind: int) -> Kernel:
     number, size, signed = dtype.type, dtype.itemsize, dtype.kind == "i"
     real, narrow = dtype.kind == "f", size < 4
@@ -70,7 +85,7 @@ def _unpack_numbers(dtype: Any, count: int, kind: int) -> Kernel:
     return unpack_numbers
 
 
-@functools.cache
+@variants(**FIELD_CHOICES)
 def _unpack_fields(dtype: Any, count: int) -> Kernel:
     number, size = dtype.type, dtype.itemsize
 
@@ -106,7 +121,8 @@ def _unpack_bits(span: Packets, u: Memory) -> None:
 @functools.cache
 def _stages(layout: Layout) -> tuple[Kernel, list[Step]]:
     if layout.kind != COLOR:
-        return _unpack_bits if layout.bits == 1 else _unpack_numbers(layout.dtype, 1, layout.kind), []
+        kind = DEPTH if layout.kind == DEPTH else INDEX
+        return _unpack_bits if layout.bits == 1 else _unpack_numbers(layout.dtype, 1, kind), []
     # Luminance stands for red, green and blue. A colour that is missing is 0, and a missing alpha is 1.
     places = (layout.components.replace("L", channel if channel != "A" else "L").find(channel) for channel in "RGBA")
     pattern = "".join("RGBA"[place] if place >= 0 else missing for place, missing in zip(places, "0001", strict=True))

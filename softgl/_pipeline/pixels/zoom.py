@@ -1,12 +1,11 @@
 """Where a pixel rectangle lands in the window (section 3.6.4, conversion to fragments)."""
 
-import functools
 import math
 from typing import Annotated
 
 import numpy as np
 
-from softgl._jit.compiler import Kernel, kernel
+from softgl._jit.compiler import Kernel, kernel, variants
 from softgl._jit.convert import permute
 from softgl._jit.lanes import LANES
 from softgl._jit.memory import gather, load, store
@@ -47,7 +46,7 @@ class Zoom(Struct):
     rows: Annotated[Pointer, Int32]
 
 
-@functools.cache
+@variants(channels=(1, 4))
 def _zoom(channels: int) -> Kernel:
     @kernel
     def zoom(span: Packets, u: Zoom) -> None:

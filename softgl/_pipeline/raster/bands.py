@@ -1,9 +1,8 @@
 """Drawing a list of primitives. Threads take bands of rows, and draw all that touches each band in order."""
 
-import functools
 from typing import Annotated
 
-from softgl._jit.compiler import Kernel, inline, kernel
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import bits_of, count_ones
 from softgl._jit.lanes import LANES
 from softgl._jit.memory import add_atomically, address_of, load, prefetch
@@ -49,7 +48,7 @@ def _choose(job: Drawing, out: Output, chosen: Pointer) -> int:
     return count
 
 
-@functools.cache
+@variants(points=(False, True), lines=(False, True), triangles=(False, True), smooth=(False, True))
 def rasterize(points: bool, lines: bool, triangles: bool, smooth: bool) -> Kernel:
     """The kernel for a list with these kinds of primitive. Leaving the others out shortens the first compile."""
 

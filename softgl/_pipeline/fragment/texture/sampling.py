@@ -1,12 +1,11 @@
 """Wrapping, filtering and depth comparison (sections 3.8.7, 3.8.8 and 3.8.14)."""
 
-import functools
 from typing import Annotated
 
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl._jit.compiler import Kernel, inline, kernel
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import bits_as_floats, bits_of, floats, ints, select
 from softgl._jit.lanes import ceil, floor, greatest, least, maximum, minimum
 from softgl._jit.maths import clamp, saturate
@@ -96,7 +95,7 @@ def _fetch(storage: int, face: int, index: Ints, p: Packet, u: Sampler) -> Color
     return depth, depth, depth, depth
 
 
-@functools.cache
+@variants(dimensions=(1, 2, 3), storage=(RGBA8, RGBA16, DEPTH))
 def sample(dimensions: int, storage: int) -> Kernel:
     """Each level and face that any lane needs is sampled in turn, with zero weight for the lanes that do not."""
     scale = (1 / 255, 1 / 65535, 1.0)[storage]

@@ -1,0 +1,77 @@
+"""The CPUs that kernels are compiled for.
+
+Code is made for a level of an architecture and not for one model, so that a wheel or a cache serves many machines.
+"""
+
+import functools
+import os
+import platform
+from typing import Any, NamedTuple
+
+
+def switched_on(name: str) -> bool:
+    return os.environ.get(name, "").strip() not in ("", "0")
+
+
+BOUNDS_CHECKED = switched_on("NUMBA_BOUNDSCHECK")
+
+# The levels of the x86-64 psABI, and the features that each adds to the one before.
+X86_LEVELS = {
+    "x86-64": "",
+    "x86-64-v2": "cx16 popcnt sahf sse3 sse4.1 sse4.2 ssse3",
+    "x86-64-v3": "avx avx2 bmi bmi2 f16c fma lzcnt movbe xsave",
+    "x86-64-v4": "avx512bw avx512cd avx512dq avx512f avx512vl",
+}
+
+
+class Target(NamedTuple):
+    triple: str
+    cpu: str
+    features: str = ""
+
+    def machine(self, effort: int = 2) -> Any:
+        binding = llvm()
+        if self.triple != binding.get_process_triple():
+            binding.initialize_all_targets()
+            binding.initialize_all_asmprinters()
+        target = binding.Target.from_triple(self.triple)
+        relocation = "static" if target.name.startswith("x86") else "default"
+        return target.create_target_machine(self.cpu, self.features, effort, relocation, "jitdefault", jit=True)
+
+
+@functools.cache
+def llvm() -> Any:
+    import llvmlite.binding
+
+    llvmlite.binding.initialize_native_target()
+    llvmlite.binding.initialize_native_asmprinter()
+    return llvmlite.binding
+
+
+def _host_levels() -> list[str]:
+    if platform.machine().lower() not in ("x86_64", "amd64"):
+        return ["generic"]
+    try:
+        present = {name for name, has in llvm().get_host_cpu_features().items() if has}
+    except RuntimeError:
+        present = set()
+    if os.environ.get("NUMBA_ENABLE_AVX", "").strip() == "0":
+        present.discard("avx")
+    levels = []
+    for level, features in X86_LEVELS.items():
+        if not present.issuperset(features.split()):
+            break
+        levels.append(level)
+    return levels[::-1]
+
+
+@functools.cache
+def usable() -> list[Target]:
+    """The targets whose code this process may run. The first is the best, and the one that it compiles for."""
+    triple, levels = llvm().get_process_triple(), _host_levels()
+    name, features = os.environ.get("NUMBA_CPU_NAME"), os.environ.get("NUMBA_CPU_FEATURES")
+    if name is None and features is None:
+        return [Target(triple, level) for level in levels]
+    if name is None or name == "generic":
+        return [Target(triple, levels[-1], features or "")]
+    return [Target(triple, name, features or "")]
