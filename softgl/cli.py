@@ -3,6 +3,7 @@
 import argparse
 import math
 import re
+import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -61,10 +62,14 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
 
 
 def _warm_up() -> int:
-    from softgl._hosting.warmup import warm_up
+    from softgl._precompile.warmup import warm_up
 
     print("Compiling softgl's kernels...", flush=True)
-    warm_up()
+    try:
+        warm_up()
+    except OSError as error:
+        print(f"softgl: the kernel cache cannot be written: {error}", file=sys.stderr)
+        return 1
     print("The kernel cache is filled.")
     return 0
 

@@ -41,7 +41,7 @@ def test_damaged_files_are_compiled_again(tmp_path):
 
 
 def test_an_edit_to_a_function_that_a_kernel_calls_takes_effect(tmp_path):
-    maths = copy_of_package(tmp_path) / "jit/maths.py"
+    maths = copy_of_package(tmp_path) / "_jit/maths.py"
     environment = {"PYTHONPATH": tmp_path, "PYTHONSAFEPATH": 1, "NUMBA_CACHE_DIR": tmp_path / "cache"}
     assert run(HALVE, **environment) == "100"
     maths.write_text(maths.read_text().replace("maximum(value, 0.0), 1.0)", "maximum(value, 0.0), 1 / 5)"))
@@ -62,7 +62,7 @@ def test_after_warming_up_a_busy_scene_compiles_nothing():
         from softgl._jit.compiler import Kernel
         from tests.robustness.scene import digest
         softgl.cli.main(["warmup"])
-        del Kernel.module
+        del Kernel.compile
         print(len(digest()))
     """
     assert run(code, PYTHONPATH=Path(__file__).parents[2]).endswith("64")

@@ -10,7 +10,7 @@ PACKAGE = Path(softgl.__file__).parent
 LAYERS = """
     __main__ pytest_plugin
     cli testing
-    _runner
+    _runner _precompile
     _hosting
     _pyopengl.stand_in
     glut
@@ -44,7 +44,7 @@ def part_of(names):
 def imported_parts(path):
     for node in ast.walk(ast.parse(path.read_text())):
         if isinstance(node, ast.Import | ast.ImportFrom):
-            assert not getattr(node, "level", 0), "the kernel cache follows absolute imports only"
+            assert not getattr(node, "level", 0), "imports are absolute"
             prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
             for name in (f"{prefix}{alias.name}".split(".") for alias in node.names):
                 if name[0] == "softgl":

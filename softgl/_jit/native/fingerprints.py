@@ -4,19 +4,19 @@ It is taken from the objects in memory, so it is right even if the files have ch
 edit to anything that a kernel does not use leaves it alone.
 """
 
-import enum
+import ctypes
 import functools
 import hashlib
 import importlib.util
 import sys
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 from softgl._jit.intrinsics import Callee
 
 _JIT = Path(__file__).parent.parent
-_digests: dict[FunctionType, str] = {}
+_digests: dict[Any, str] = {}
 
 
 def digest(*parts: object) -> str:
@@ -66,60 +66,58 @@ def _names(code: CodeType) -> list[str]:
     return [*code.co_names, *inner]
 
 
-def _function_digest(function: FunctionType, within: tuple[Any, ...]) -> str:
-    if function in within:
-        return function.__qualname__
-    if function not in _digests:
-        names, scope = _names(function.__code__), function.__globals__
-        cells = [cell.cell_contents for cell in function.__closure__ or ()]
-        used = function.__code__, function.__defaults__, cells, {name: scope[name] for name in names if name in scope}
-        _digests[function] = digest(_describe(used, names, (*within, function)))
-    return _digests[function]
-
-
-@functools.cache
-def _struct_digest(struct: Any) -> str:
-    return digest([(name, getattr(struct, name).offset, _describe(field)) for name, field in struct.layout.items()])
+def _parts(owner: Any) -> tuple[object, list[str]]:
+    """What a function or a class is made of, and the names that it uses."""
+    if isinstance(owner, Callee):
+        return (type(owner).__name__, vars(owner) | {"__doc__": None}), []
+    if isinstance(owner, FunctionType):
+        names, scope = _names(owner.__code__), owner.__globals__
+        cells = [cell.cell_contents for cell in owner.__closure__ or ()]
+        return (owner.__code__, owner.__defaults__, cells, {n: scope[n] for n in names if n in scope}), names
+    if hasattr(owner, "layout"):
+        return [(name, getattr(owner, name).offset, field) for name, field in owner.layout.items()], []
+    members = {name: member for name, member in vars(owner).items() if _is_code(member) or name.isupper()}
+    return (members, getattr(owner, "_fields", ()), owner.__bases__), []
 
 
 def _describe(value: Any, names: Any = (), within: tuple[Any, ...] = ()) -> object:
     """Plain data that stands for a value. Of a module, only the attributes among `names` count."""
-
-    def each(values: Any) -> list[object]:
-        return [_describe(item, names, within) for item in values]
-
+    if value is None or type(value) in (int, bool, float, str, bytes):
+        return value
+    if isinstance(value, tuple | list):
+        items = [_describe(item, names, within) for item in value]
+        return items if type(value) in (tuple, list) else (_describe(type(value), (), within), items)
+    if isinstance(value, Callee | FunctionType | type | ModuleType):
+        return _describe_named(value, names, within)
     match value:
-        case int() | float() | str() | bytes() | None:
-            return value
-        case tuple() | list():
-            return getattr(value, "_fields", ()), each(value)
         case dict():
-            return each(value.items())
+            return _describe(list(value.items()), names, within)
         case frozenset() | set():
-            return sorted(map(repr, each(value)))
+            return sorted(repr(_describe(item, names, within)) for item in value)
         case CodeType():
-            return value.co_code, value.co_names, value.co_varnames, value.co_argcount, each(value.co_consts)
-        case Callee():
-            return type(value).__name__, _describe(vars(value) | {"__doc__": None}, names, within)
-        case FunctionType() if not _is_library(value.__module__):
-            return _function_digest(value, within)
-        case ModuleType() if value not in within and not _is_library(value.__name__):
-            members = vars(value)
-            return _describe({name: members[name] for name in names if name in members}, names, (*within, value))
-        case type() if hasattr(value, "layout"):
-            return _struct_digest(value)
-        case enum.EnumMeta():
-            return repr(list(value))
-        case type() if value not in within and not _is_library(value.__module__):
-            members = {name: member for name, member in vars(value).items() if _is_code(member) or name.isupper()}
-            return _describe((members, value.__bases__), names, (*within, value))
-        case type() | ModuleType() | FunctionType():
-            return value.__name__
+            return value.co_code, value.co_names, value.co_varnames, value.co_argcount, _describe(value.co_consts)
         case property():
-            return each([value.fget])
+            return _describe(value.fget, names, within)
+        case BuiltinFunctionType():
+            return value.__name__
     if hasattr(value, "tobytes"):  # numpy's
         return str(value.dtype), value.shape, value.tobytes()
-    return each([value.__wrapped__]) if hasattr(value, "__wrapped__") else repr(value)
+    return _describe(value.__wrapped__, names, within) if hasattr(value, "__wrapped__") else repr(value)
+
+
+def _describe_named(value: Any, names: Any, within: tuple[Any, ...]) -> object:
+    if value in _digests:
+        return _digests[value]
+    if isinstance(value, type) and issubclass(value, ctypes.Array):
+        return ctypes.sizeof(value)
+    is_module = isinstance(value, ModuleType)
+    if value in within or _is_library(value.__name__ if is_module else value.__module__):
+        return value.__name__
+    if is_module:
+        members = vars(value)
+        return _describe({name: members[name] for name in names if name in members}, names, (*within, value))
+    _digests[value] = digest(_describe(*_parts(value), (*within, value)))
+    return _digests[value]
 
 
 def of(*values: Any) -> str:
