@@ -14,7 +14,8 @@ from softgl._generated import enums as GL
 from softgl._machine.machine import Machine
 from softgl._machine.state.table import EVERYTHING
 from softgl._pipeline import limits
-from softgl._pipeline.framebuffer import Framebuffer
+from softgl._pipeline.framebuffer import Window
+from softgl._pipeline.pixels.surface_images import resolved
 
 if TYPE_CHECKING:
     from PIL import Image
@@ -63,9 +64,10 @@ def current_context() -> "GLContext | None":
 class GLContext:
     """An OpenGL context with buffers of its own. It is current inside `with`, and has every gl* function as a method.
 
-    `color_mode="index"` gives a colour-index buffer of `index_bits`. Any other buffer is left out by giving it 0 bits.
+    `color_mode="index"` gives a colour-index buffer of `index_bits`. 0 bits leave out alpha or any other buffer.
     With `errors="raise"` a GL error raises GLError; with "record" it waits for glGetError. `clamp_stages=False` leaves
-    colours unclamped between the stages of the pixel path. One thread at a time may use a context.
+    colours unclamped between the stages of the pixel path. `samples` from 1 to 4 gives 4 for each pixel; `color`,
+    `index` and `stencil` are then read-only copies. One thread at a time may use a context.
     """
 
     def __init__(
@@ -81,18 +83,22 @@ class GLContext:
         double_buffer: bool = False,
         errors: Literal["raise", "record"] = "raise",
         clamp_stages: bool = True,
+        samples: int = 0,
+        alpha_bits: int = 8,
     ) -> None:
         self._target = Target()
         _check_choice("color_mode", color_mode, "rgba", "index")
         _check_choice("errors", errors, "raise", "record")
         indexed = color_mode == "index"
-        framebuffer = Framebuffer(
+        framebuffer = Window(
             *_size(width, height),
             index_bits=_whole("index_bits", index_bits, 1, 16) if indexed else 0,
             depth_bits=_whole("depth_bits", depth_bits, 0, 32),
             stencil_bits=_whole("stencil_bits", stencil_bits, 0, 16),
             accum_bits=0 if indexed else _whole("accum_bits", accum_bits, 0, 32),
             double_buffer=bool(double_buffer),
+            has_alpha=bool(_whole("alpha_bits", alpha_bits, 0, 8)),
+            samples=limits.SAMPLES if _whole("samples", samples, 0, limits.SAMPLES) else 1,
         )
         self._target.aim(Machine(framebuffer, errors == "raise", bool(clamp_stages)))
         self._functions, self._framebuffer = Namespace(self._target), framebuffer
@@ -151,6 +157,11 @@ class GLContext:
         return self._framebuffer.height
 
     @property
+    def samples(self) -> int:
+        """4 if the context is multisampled, and otherwise 0."""
+        return self._framebuffer.samples if self._framebuffer.samples > 1 else 0
+
+    @property
     def _writes(self) -> int:
         machine = self._target.machine
         machine.settle()
@@ -160,7 +171,7 @@ class GLContext:
         """Show the back buffer: copy it to the front, and leave it as it is. With one buffer, only finish drawing."""
         self._target.machine.settle()
         if self._framebuffer.double_buffer:
-            np.copyto(self._framebuffer.plane(GL.FRONT), self._framebuffer.plane(GL.BACK))
+            np.copyto(self._framebuffer.surface(GL.FRONT).values, self._framebuffer.surface(GL.BACK).values)
 
     def resize(self, width: int, height: int) -> None:
         """Change the size, keeping the pixels at the lower left. As in a window, the viewport stays as it was."""
@@ -172,20 +183,25 @@ class GLContext:
         self._framebuffer.resize(*size)
 
     def _plane(self, name: int, bits: int, description: str) -> np.ndarray:
+        """[y, x, component], with its samples resolved."""
         self._target.machine.settle()
         if not bits:
             raise ValueError(f"this context has no {description} buffer")
-        return self._framebuffer.plane(name)
+        pixels = resolved(self._framebuffer.surface(name), self._framebuffer.box)
+        if self._framebuffer.samples > 1:
+            pixels = pixels if pixels.shape[2] == 4 else pixels.copy()
+            pixels.flags.writeable = False
+        return pixels
 
     def _drawn_plane(self) -> int:
-        planes = self._framebuffer.color_planes(self._target.machine.state[GL.DRAW_BUFFER])
+        planes = self._framebuffer.color_planes(self._framebuffer.draw_buffer)
         return (planes or self._framebuffer.color_planes(GL.FRONT_AND_BACK))[-1]
 
     def _colors(self, plane: int) -> np.ndarray:
-        return self._plane(plane, not self._framebuffer.index_bits, "RGBA")[..., None].view(np.uint8)
+        return self._plane(plane, not self._framebuffer.index_bits, "RGBA")
 
     def _indices(self, plane: int, bits: int, description: str) -> np.ndarray:
-        return self._plane(plane, bits, description)[..., None].view(np.uint8 if bits <= 8 else np.uint16)[..., 0]
+        return self._plane(plane, bits, description).view(np.uint8 if bits <= 8 else np.uint16)[..., 0]
 
     @property
     def color(self) -> np.ndarray:
@@ -205,7 +221,7 @@ class GLContext:
     @property
     def depth(self) -> np.ndarray:
         """A copy of the depth buffer: float32 [y, x] from 0 to 1, with row 0 at the bottom."""
-        words = self._plane(GL.DEPTH, self._framebuffer.depth_bits, "depth")
+        words = self._plane(GL.DEPTH, self._framebuffer.depth_bits, "depth")[..., 0]
         depths = np.divide(words, self._framebuffer.depth_max, dtype=np.float32)
         depths.flags.writeable = False
         return depths

@@ -10,7 +10,7 @@ from softgl._generated import enums as GL
 from softgl._machine import pipelines
 from softgl._machine.declarations import IMMEDIATE, SPLIT, Command
 from softgl._machine.state.store import State
-from softgl._pipeline.framebuffer import Framebuffer
+from softgl._pipeline.framebuffer import Framebuffer, Window
 from softgl._pipeline.geometry.batch import Batch
 from softgl._pipeline.packets import COLOR
 from softgl.errors import GLError, ShortBufferError, invalid_operation
@@ -54,8 +54,9 @@ class Machine:
     backlog: Callable[[], None] | None = None  # runs the calls from C that wait, which come before anything else
     on_finish: Callable[[], None] | None = None  # after glFlush and glFinish
 
-    def __init__(self, framebuffer: Framebuffer, raises: bool, clamp_stages: bool) -> None:
-        self.framebuffer, self.raises = framebuffer, raises
+    def __init__(self, framebuffer: Window, raises: bool, clamp_stages: bool) -> None:
+        self.framebuffer: Framebuffer = framebuffer  # the one that is drawn to
+        self.raises = raises
         self.state = State(framebuffer, clamp_stages, self)
         self.batch = Batch(self.state.current)
         self.tokens = self.batch.tokens
@@ -139,7 +140,7 @@ class Machine:
 
     def close(self) -> None:
         """Let go of everything now: lists and state refer back to here, so it would wait for the collector."""
-        self.framebuffer.release()
+        self.state.window.release()
         self.state.clear()
         vars(self.state).clear()
         vars(self).clear()

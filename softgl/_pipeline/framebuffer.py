@@ -1,6 +1,6 @@
-"""The buffers of a context. Each is a plane of 32-bit words, row 0 at the bottom, made when first used."""
+"""Framebuffers: the sets of surfaces that are drawn to and read together, with row 0 at the bottom."""
 
-from dataclasses import dataclass, field
+import abc
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from softgl._jit.memory import allocate
 from softgl._pipeline.surfaces import Surface
 
 ACCUMULATION = GL.RED, GL.GREEN, GL.BLUE, GL.ALPHA
+_OPAQUE_BLACK = 0xFF000000
 _COLOR_PLANES = {
     GL.NONE: (),
     GL.FRONT: (GL.FRONT,),
@@ -52,18 +53,17 @@ class Box(NamedTuple):
         return plane[self.bottom : self.top, self.left : self.right]
 
 
-@dataclass
-class Framebuffer:
-    width: int
-    height: int
-    index_bits: int  # 0 in RGBA mode
-    depth_bits: int
-    stencil_bits: int
-    accum_bits: int
-    double_buffer: bool
-    samples: int = 1
-    _planes: dict[int, np.ndarray] = field(default_factory=dict)
-    _surfaces: dict[int, Surface] = field(default_factory=dict)
+class Framebuffer(abc.ABC):
+    """What drawing and reading see of the window, or of a framebuffer object."""
+
+    name = width = height = 0
+    samples = 1
+    index_bits = depth_bits = stencil_bits = accum_bits = 0  # index_bits is 0 in RGBA mode
+    double_buffer = depth_is_float = False
+
+    def __init__(self, color_buffer: int) -> None:
+        self.draw_buffer = self.read_buffer = color_buffer
+        self._surfaces: dict[int, Surface] = {}
 
     @property
     def box(self) -> Box:
@@ -71,6 +71,7 @@ class Framebuffer:
 
     @property
     def depth_max(self) -> int:
+        """The number of steps that a depth is rounded to. A buffer of floats has 0."""
         return (1 << self.depth_bits) - 1
 
     @property
@@ -81,28 +82,80 @@ class Framebuffer:
     def index_max(self) -> int:
         return (1 << self.index_bits) - 1
 
+    @abc.abstractmethod
     def color_planes(self, buffer: int) -> tuple[int, ...]:
-        """Which of FRONT and BACK a name for glDrawBuffer stands for, of those that exist."""
-        return tuple(plane for plane in _COLOR_PLANES.get(buffer, ()) if plane == GL.FRONT or self.double_buffer)
+        """The colour buffers that a name for glDrawBuffer stands for, of those that exist."""
 
-    def plane(self, name: int) -> np.ndarray:
-        """FRONT, BACK, DEPTH or STENCIL; or one of ACCUMULATION, which hold floats."""
+    @abc.abstractmethod
+    def surface(self, name: int) -> Surface:
+        """DEPTH, STENCIL, or one of the color_planes."""
+
+    @abc.abstractmethod
+    def component_bits(self, buffer: int) -> dict[str, int]:
+        """By the letters of RGBA, D and S. A buffer that does not exist has none."""
+
+    def check_complete(self) -> None:  # noqa: B027
+        """Raise the GL error that says why it cannot be used. A window always can."""
+
+
+class Window(Framebuffer):
+    """A context's own buffers. Each is a plane of 32-bit words, made when first used."""
+
+    def __init__(
+        self,
+        width: int,
+        height: int,
+        *,
+        index_bits: int,
+        depth_bits: int,
+        stencil_bits: int,
+        accum_bits: int,
+        double_buffer: bool,
+        samples: int = 1,
+        has_alpha: bool = True,
+    ) -> None:
+        super().__init__(GL.BACK if double_buffer else GL.FRONT)
+        self.width, self.height, self.samples, self.double_buffer = width, height, samples, double_buffer
+        self.index_bits, self.depth_bits = index_bits, depth_bits
+        self.stencil_bits, self.accum_bits = stencil_bits, accum_bits
+        self._has_alpha = has_alpha or bool(index_bits)
+        self._planes: dict[int, np.ndarray] = {}  # [sample, y, x]
+
+    def color_planes(self, buffer: int) -> tuple[int, ...]:
+        planes = _COLOR_PLANES.get(buffer, ())
+        return planes if self.double_buffer else planes[: GL.FRONT in planes]
+
+    def component_bits(self, buffer: int) -> dict[str, int]:
+        if self.color_planes(buffer):
+            return dict.fromkeys("RGBA" if self._has_alpha else "RGB", 0 if self.index_bits else 8)
+        letter, bits = {GL.DEPTH: ("D", self.depth_bits), GL.STENCIL: ("S", self.stencil_bits)}.get(buffer, ("", 0))
+        return {letter: bits} if bits else {}
+
+    def _samples(self, name: int) -> np.ndarray:
         if name not in self._planes:
             self._planes[name] = self._cleared(name, self.width, self.height)
         return self._planes[name]
 
+    def plane(self, name: int) -> np.ndarray:
+        """The first sample of FRONT, BACK, DEPTH or STENCIL, [y, x]; or one of ACCUMULATION, which hold floats."""
+        return self._samples(name)[0]
+
     def surface(self, name: int) -> Surface:
-        """DEPTH, STENCIL, or one of the color_planes."""
         if name not in self._surfaces:
-            words = self.plane(name)[None, ..., None]
+            words = self._samples(name)[..., None]
             maximum = {GL.DEPTH: self.depth_max, GL.STENCIL: self.stencil_max}.get(name, self.index_max)
-            self._surfaces[name] = Surface(words if maximum else words.view(np.uint8), maximum)
+            base_format = GL.RGBA if maximum or self._has_alpha else GL.RGB
+            self._surfaces[name] = Surface(words if maximum else words.view(np.uint8), maximum, base_format)
         return self._surfaces[name]
 
     def _cleared(self, name: int, width: int, height: int) -> np.ndarray:
-        plane = allocate((height, width), np.float32 if name in ACCUMULATION else np.uint32)
+        if name in ACCUMULATION:
+            return allocate((1, height, width), np.float32)
+        plane = allocate((self.samples, height, width), np.uint32)
         if name == GL.DEPTH:
             plane.fill(self.depth_max)
+        elif name != GL.STENCIL and not self._has_alpha:
+            plane.fill(_OPAQUE_BLACK)
         return plane
 
     def release(self) -> None:
@@ -110,8 +163,8 @@ class Framebuffer:
 
     def resize(self, width: int, height: int) -> None:
         """Keep what still fits, from the lower left corner."""
-        kept = self.box & Box(0, 0, width, height)
         planes = {name: self._cleared(name, width, height) for name in self._planes}
+        kept = np.s_[:, : min(height, self.height), : min(width, self.width)]
         for name, plane in planes.items():
-            kept.of(plane)[...] = kept.of(self._planes[name])
+            plane[kept] = self._planes[name][kept]
         self.width, self.height, self._planes, self._surfaces = width, height, planes, {}

@@ -78,7 +78,8 @@ def test_each_cube_face_has_its_own_square_image():
         (glTexImage1D, GL_PROXY_TEXTURE_1D, 1, GL_MAX_TEXTURE_SIZE, 8192),
         (glTexImage2D, GL_PROXY_TEXTURE_2D, 2, GL_MAX_TEXTURE_SIZE, 8192),
         (glTexImage2D, GL_PROXY_TEXTURE_CUBE_MAP, 2, GL_MAX_CUBE_MAP_TEXTURE_SIZE, 8192),
-        (glTexImage3D, GL_PROXY_TEXTURE_3D, 3, GL_MAX_3D_TEXTURE_SIZE, 512),
+        (glTexImage3D, GL_PROXY_TEXTURE_3D, 3, GL_MAX_3D_TEXTURE_SIZE, 2048),
+        (glTexImage2D, GL_PROXY_TEXTURE_RECTANGLE, 2, GL_MAX_RECTANGLE_TEXTURE_SIZE, 8192),
     ],
 )
 def test_a_proxy_accepts_sizes_up_to_the_limit_and_is_zeroed_past_it(command, proxy, sides, limit, size):

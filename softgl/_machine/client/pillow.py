@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl._pipeline.pixels.formats import COLOR, DEPTH, Layout, layout_of
+from softgl._pipeline.pixels.formats import COLOR, DEPTH, DEPTH_STENCIL, Layout, layout_of
 from softgl._pipeline.pixels.image_view import Image
 from softgl.errors import short_buffer
 
@@ -42,6 +42,8 @@ def pillow_image(picture: Any, width: int, height: int, layout: Layout) -> Image
         values, components = _colors(picture, layout.components)
     elif layout.kind == DEPTH:
         values, components = _values(picture if picture.mode[0] in "1IF" else picture.convert("L"), DEPTH), "d"
+    elif layout.kind == DEPTH_STENCIL:
+        raise short_buffer("an image cannot hold both depths and stencil values")
     elif len(picture.getbands()) == 1:
         values, components = _values(picture, layout.kind), layout.components
     else:

@@ -12,7 +12,9 @@ from softgl._machine.machine import Machine
 from softgl._machine.state.variables import Answer, Kind
 from softgl._machine.state.vertex_variables import ARRAY_KINDS, ArrayPointer
 from softgl._pipeline.pixels.formats import NUMBER_TYPES
-from softgl.errors import check_enum, check_sizes, constants, invalid_enum, invalid_value
+from softgl.errors import check_enum, check_sizes, constants, invalid_enum, invalid_operation, invalid_value
+
+_NEEDS_BUFFER = "a vertex array object is bound, so the array must lie in a buffer object"
 
 
 def _set_pointer(ctx: Machine, array: int, size: int, type: int, stride: int, data: Any) -> Any:
@@ -23,6 +25,8 @@ def _set_pointer(ctx: Machine, array: int, size: int, type: int, stride: int, da
     check_enum("type", type, kind.types)
     if buffer := ctx.state[GL.ARRAY_BUFFER_BINDING]:
         memory: Any = offset_of(data)
+    elif ctx.state[GL.VERTEX_ARRAY_BINDING] and not is_null(data):
+        raise invalid_operation(_NEEDS_BUFFER)
     else:
         memory = None if is_null(data) else flat(data, NUMBER_TYPES[type]).view(BYTE)
     ctx.state.set(("array", ctx.state.array_attribute(kind)), ArrayPointer(size, type, stride, buffer, memory))
@@ -117,6 +121,8 @@ def interleaved_arrays(ctx: Machine, format: int, stride: int, pointer: Any) -> 
     parts, bound = _INTERLEAVED[format], ctx.state[GL.ARRAY_BUFFER_BINDING]
     if bound or is_null(pointer):
         start = offset_of(pointer)
+    elif ctx.state[GL.VERTEX_ARRAY_BINDING]:
+        raise invalid_operation(_NEEDS_BUFFER)
     else:
         is_real = isinstance(pointer, np.ndarray) and pointer.dtype.kind in "fi" and pointer.itemsize == 8
         memory = raw_bytes(flat(pointer, NUMBER_TYPES[GL.FLOAT]) if is_real else pointer)

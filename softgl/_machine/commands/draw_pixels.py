@@ -142,7 +142,7 @@ def _draw(ctx: Machine, image: Image) -> None:
     if kind == COLOR and ctx.framebuffer.index_bits:
         raise invalid_operation("colours cannot be drawn into a colour-index context")
     kind = COLOR if kind == INDEX and not ctx.framebuffer.index_bits else kind
-    check_has_buffer(ctx, kind)
+    check_has_buffer(ctx.framebuffer, kind)
     if _renders(ctx, GL.DRAW_PIXEL_TOKEN):
         _draw_image(ctx, image, kind)
 

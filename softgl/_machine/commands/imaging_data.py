@@ -1,6 +1,6 @@
 """What the commands for colour tables, filters, histograms and minmax share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,25 +13,40 @@ from softgl._machine.state.variables import Answer, Kind
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels.components import clamp_step, scale_bias_step, swizzle_steps
 from softgl._pipeline.pixels.conversion import Source, convert
-from softgl._pipeline.pixels.formats import BASE_FORMATS, COLOR, COLOR_INTERNAL_FORMATS, RGBA_FLOAT, BaseFormat, Layout
+from softgl._pipeline.pixels.formats import COLOR, RGBA_FLOAT, Layout
 from softgl._pipeline.pixels.image_view import Image
+from softgl._pipeline.pixels.internal_formats import FIXED_COLOR_FORMATS, BaseFormat, imaging_base
 from softgl._pipeline.pixels.transfer import index_to_color_step
 from softgl.errors import invalid_enum
 
 _FLOAT_BITS = 32
-_COMPONENTS = {"R": "RED", "G": "GREEN", "B": "BLUE", "A": "ALPHA", "L": "LUMINANCE", "I": "INTENSITY", "D": "DEPTH"}
+_COMPONENTS = {
+    "R": "RED",
+    "G": "GREEN",
+    "B": "BLUE",
+    "A": "ALPHA",
+    "L": "LUMINANCE",
+    "I": "INTENSITY",
+    "D": "DEPTH",
+    "S": "STENCIL",
+}
 
 
 def base_format(internal_format: int) -> BaseFormat:
-    if internal_format not in COLOR_INTERNAL_FORMATS:
+    if internal_format not in FIXED_COLOR_FORMATS:
         raise invalid_enum("internalformat", internal_format)
-    return BASE_FORMATS[COLOR_INTERNAL_FORMATS[internal_format][0]]
+    return imaging_base(internal_format)
 
 
-def component_sizes(prefix: str, components: str, bits: int = _FLOAT_BITS) -> dict[int, int]:
-    """The values of GL_<prefix>_RED_SIZE and its kin."""
-    names = {letter: getattr(GL, f"{prefix}_{name}_SIZE", 0) for letter, name in _COMPONENTS.items()}
-    return {name: bits * (letter in components) for letter, name in names.items() if name}
+def component_values(prefix: str, suffix: str, values: Mapping[str, int]) -> dict[int, int]:
+    """The answers for GL_<prefix>_RED_<suffix> and its kin, from those for the components that are present."""
+    names = {letter: getattr(GL, f"{prefix}_{name}_{suffix}", 0) for letter, name in _COMPONENTS.items()}
+    return {name: values.get(letter, 0) for letter, name in names.items() if name}
+
+
+def component_sizes(prefix: str, bits: Mapping[str, int] | str) -> dict[int, int]:
+    """Letters alone stand for components that are floats."""
+    return component_values(prefix, "SIZE", dict.fromkeys(bits, _FLOAT_BITS) if isinstance(bits, str) else bits)
 
 
 def integer_answer(values: dict[int, int], pname: int) -> Answer:

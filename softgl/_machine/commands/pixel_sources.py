@@ -1,21 +1,25 @@
-"""Where commands get their pixels: from client memory, or from the framebuffer that is read."""
+"""Where commands get their pixels, from client memory or the read framebuffer, and the chain that these go through."""
 
 from typing import Any
 
 from softgl._generated import enums as GL
 from softgl._machine.client.pixel_store import Size, source_layers
 from softgl._machine.machine import Machine
-from softgl._pipeline.framebuffer import Box
+from softgl._machine.state.store import State, derived
+from softgl._pipeline.framebuffer import Box, Framebuffer
 from softgl._pipeline.pixels.conversion import Source
-from softgl._pipeline.pixels.formats import COLOR, DEPTH, INDEX, RGBA8, STENCIL, Layout, layout_of
+from softgl._pipeline.pixels.formats import COLOR, DEPTH, DEPTH_STENCIL, INDEX, STENCIL, Layout
 from softgl._pipeline.pixels.image_view import Image
+from softgl._pipeline.pixels.surface_images import read_image
+from softgl._pipeline.pixels.transfer import Keeps, Transfer, plan_transfer
 from softgl.errors import invalid_operation
 
-_BUFFERS = {
-    DEPTH: (GL.DEPTH_BITS, "depth"),
-    STENCIL: (GL.STENCIL_BITS, "stencil"),
-    INDEX: (GL.INDEX_BITS, "colour-index"),
-}
+_BUFFERS = {DEPTH: ("depth_bits", "depth"), STENCIL: ("stencil_bits", "stencil"), INDEX: ("index_bits", "colour-index")}
+
+
+@derived(GL.PIXEL_MODE_BIT)
+def transfer_chain(state: State, source: Layout, result: int, dimensions: int, keeps: Keeps) -> Transfer:
+    return plan_transfer(state, source, result, dimensions, keeps)
 
 
 def client_layers(ctx: Machine, layout: Layout, size: Size, data: Any) -> list[Image]:
@@ -24,25 +28,31 @@ def client_layers(ctx: Machine, layout: Layout, size: Size, data: Any) -> list[I
     return [layer.copy() for layer in layers] if ctx.recorder else layers
 
 
-def check_has_buffer(ctx: Machine, kind: int) -> None:
-    if kind != COLOR and not ctx.state[_BUFFERS[kind][0]]:
-        raise invalid_operation(f"this context has no {_BUFFERS[kind][1]} buffer")
-
-
-def framebuffer_image(ctx: Machine, kind: int) -> Image:
-    """The whole buffer that pixels of a kind are read from. In an index context, colours are read as indices."""
-    check_has_buffer(ctx, kind)
-    buffers = ctx.framebuffer
-    if kind == DEPTH:
-        layout = layout_of(GL.DEPTH_COMPONENT, GL.UNSIGNED_INT)._replace(maximum=buffers.depth_max)
-        return Image.of(buffers.plane(GL.DEPTH), layout)
-    if kind == STENCIL:
-        return Image.of(buffers.plane(GL.STENCIL), layout_of(GL.STENCIL_INDEX, GL.UNSIGNED_INT))
-    plane = buffers.plane(buffers.color_planes(ctx.state[GL.READ_BUFFER])[0])
-    return Image.of(plane, layout_of(GL.COLOR_INDEX, GL.UNSIGNED_INT) if buffers.index_bits else RGBA8)
+def check_has_buffer(framebuffer: Framebuffer, kind: int) -> None:
+    framebuffer.check_complete()
+    if kind != COLOR and not getattr(framebuffer, _BUFFERS[kind][0]):
+        owner = f"framebuffer {framebuffer.name}" if framebuffer.name else "this context"
+        raise invalid_operation(f"{owner} has no {_BUFFERS[kind][1]} buffer")
 
 
 def framebuffer_source(ctx: Machine, kind: int, x: int, y: int, width: int, height: int) -> Source:
-    image = framebuffer_image(ctx, kind)
-    box = image.box & Box.at(x, y, width, height)
-    return Source(image.crop(box), box.left - x, box.bottom - y) if box else Source(image.crop(Box(0, 0, 0, 0)))
+    """A rectangle of the buffer that pixels of a kind are read from. In an index context, colours come as indices."""
+    framebuffer = ctx.state.read_framebuffer
+    check_has_buffer(framebuffer, kind)
+    if framebuffer.name and framebuffer.samples > 1:
+        advice = "resolve it into another with glBlitFramebuffer"
+        raise invalid_operation(f"framebuffer {framebuffer.name} is multisampled, and cannot be read; {advice}")
+    names = (kind,) if kind in (DEPTH, STENCIL) else framebuffer.color_planes(framebuffer.read_buffer)
+    if not names:
+        raise invalid_operation("there are no colours to read, as the read buffer is GL_NONE")
+    box = framebuffer.box & Box.at(x, y, width, height)
+    if not box:
+        box, x, y = Box(0, 0, 0, 0), 0, 0
+    return Source(read_image(framebuffer.surface(names[0]), kind, box), box.left - x, box.bottom - y)
+
+
+def framebuffer_sources(ctx: Machine, kind: int, *rectangle: int) -> list[Source]:
+    """One for each part of a pixel."""
+    return [
+        framebuffer_source(ctx, part, *rectangle) for part in ((DEPTH, STENCIL) if kind == DEPTH_STENCIL else (kind,))
+    ]

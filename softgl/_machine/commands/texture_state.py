@@ -8,11 +8,12 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._machine.client.data import numbers
+from softgl._machine.commands.attachments import detach
 from softgl._machine.commands.buffer_objects import object_names
 from softgl._machine.commands.parameters import get_parameter, set_parameter
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine
-from softgl._machine.state.fragment_variables import TEXTURE_PARAMETERS, TEXTURE_TARGETS
+from softgl._machine.state.fragment_variables import TEXTURE_BINDINGS, TEXTURE_PARAMETERS, TEXTURE_TARGETS
 from softgl._machine.state.textures import Texture
 from softgl._machine.state.variables import Answer, Kind, saturated
 from softgl._machine.state.vertex_variables import UNITS
@@ -40,13 +41,13 @@ def is_texture(ctx: Machine, texture: int) -> bool:
 @command("glBindTexture", batched=True)
 def bind_texture(ctx: Machine, target: int, texture: int) -> None:
     """Bind a texture object to a target of the active unit, making it if it is new."""
-    check_enum("target", target, TEXTURE_TARGETS)
+    check_enum("target", target, TEXTURE_BINDINGS)
     found = ctx.state.textures.get(texture)
     if found and found.target != target:
         raise invalid_operation(f"texture {texture} was first bound to {enum_name(found.target)}")
     if texture and not found:
         ctx.state.textures[texture] = Texture(target, texture)
-    ctx.state.set((TEXTURE_TARGETS[target], ctx.state.unit), texture)
+    ctx.state.set((TEXTURE_BINDINGS[target], ctx.state.unit), texture)
 
 
 @command("glDeleteTextures", IMMEDIATE)
@@ -55,7 +56,8 @@ def delete_textures(ctx: Machine, n: int, textures: Any) -> None:
     for name in object_names(n, textures):
         if texture := ctx.state.textures.delete(name):
             ctx.state.touch(GL.TEXTURE_BIT)
-            for key in ((TEXTURE_TARGETS[texture.target], unit) for unit in UNITS):
+            detach(ctx.state, texture)
+            for key in ((TEXTURE_BINDINGS[texture.target], unit) for unit in UNITS):
                 if ctx.state[key] == name:
                     ctx.state.set(key, 0)
 
@@ -88,12 +90,24 @@ def _bound(ctx: Machine, target: int) -> Texture:
     return ctx.state.bound_texture(target, ctx.state.unit)
 
 
+def _check_rectangle_parameter(pname: int, value: Any) -> None:
+    """A rectangle texture has one level, and does not repeat."""
+    if pname == GL.TEXTURE_MIN_FILTER:
+        check_enum("a rectangle texture's filter", value, (GL.NEAREST, GL.LINEAR))
+    elif pname in (GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T, GL.TEXTURE_WRAP_R):
+        check_enum("a rectangle texture's wrapping", value, (GL.CLAMP, GL.CLAMP_TO_EDGE, GL.CLAMP_TO_BORDER))
+    elif pname == GL.TEXTURE_BASE_LEVEL and value:
+        raise invalid_operation("a rectangle texture's base level must be 0")
+
+
 @command("glTexParameter{f,i}{,v}", batched=True)
 def tex_parameter(ctx: Machine, target: int, pname: int, given: Any) -> None:
     """Set the bound texture's filters, wrapping, border colour, levels of detail, depth comparison or mipmap making."""
     texture = _bound(ctx, target)
     check_enum("pname", pname, TEXTURE_PARAMETERS)
     value = TEXTURE_PARAMETERS[pname].accept(given)
+    if target == GL.TEXTURE_RECTANGLE:
+        _check_rectangle_parameter(pname, value)
     if value != texture.parameters[pname]:
         ctx.state.touch(GL.TEXTURE_BIT)
         texture.set_parameters({pname: value})
@@ -106,7 +120,9 @@ def get_tex_parameter(ctx: Machine, target: int, pname: int) -> Answer:
     if pname == GL.TEXTURE_RESIDENT:
         return Answer(Kind.BOOLEAN, (True,))
     check_enum("pname", pname, TEXTURE_PARAMETERS)
-    return TEXTURE_PARAMETERS[pname].answer(texture.parameters[pname])
+    return TEXTURE_PARAMETERS[pname].answer(
+        texture.border_color() if pname == GL.TEXTURE_BORDER_COLOR else texture.parameters[pname]
+    )
 
 
 def _check_environment(target: int, pname: int) -> None:

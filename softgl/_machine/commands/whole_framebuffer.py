@@ -1,10 +1,10 @@
-"""Choosing, masking and clearing buffers, and the accumulation buffer (section 4.2)."""
+"""Masking and clearing buffers, and the accumulation buffer (section 4.2)."""
 
 import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._machine import pipelines
-from softgl._machine.commands.pixel_sources import framebuffer_image
+from softgl._machine.commands.pixel_sources import framebuffer_source
 from softgl._machine.declarations import command
 from softgl._machine.machine import Machine
 from softgl._machine.state.variables import nearest_integer
@@ -13,33 +13,10 @@ from softgl._pipeline.framebuffer import ACCUMULATION
 from softgl._pipeline.pixels.accumulation import accumulate_step, return_step
 from softgl._pipeline.pixels.unpack import unpack_steps
 from softgl._pipeline.raster.rectangles import sweep
-from softgl.errors import check_enum, enum_name, invalid_enum, invalid_operation, invalid_value
+from softgl.errors import check_enum, invalid_operation, invalid_value
 
-_BUFFER_NAMES = range(GL.FRONT_LEFT, GL.AUX3 + 1)
 _CLEARABLE = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT | GL.ACCUM_BUFFER_BIT
 _WHOLE_WORD = 0xFFFFFFFF
-
-
-def _check_buffer(ctx: Machine, argument: str, buffer: int) -> None:
-    if buffer not in _BUFFER_NAMES:
-        raise invalid_enum(argument, buffer)
-    if not ctx.framebuffer.color_planes(buffer):
-        raise invalid_operation(f"this context has no {enum_name(buffer)} buffer")
-
-
-@command("glDrawBuffer", batched=True)
-def draw_buffer(ctx: Machine, buf: int) -> None:
-    """Choose the colour buffers that are drawn to: GL_FRONT, GL_BACK, GL_FRONT_AND_BACK or GL_NONE."""
-    if buf != GL.NONE:
-        _check_buffer(ctx, "buf", buf)
-    ctx.state.set(GL.DRAW_BUFFER, buf)
-
-
-@command("glReadBuffer", batched=True)
-def read_buffer(ctx: Machine, src: int) -> None:
-    """Choose the colour buffer that is read and copied from."""
-    _check_buffer(ctx, "src", src)
-    ctx.state.set(GL.READ_BUFFER, src)
 
 
 @command("glColorMask", batched=True)
@@ -152,7 +129,10 @@ def accum(ctx: Machine, op: int, value: float) -> None:
         steps = [return_step(buffers, value), *(plain_write_step(buffers.plane(p), mask, index=False) for p in planes)]
         ctx.writes += 1
     elif op in (GL.ACCUM, GL.LOAD):
-        steps = [*unpack_steps(framebuffer_image(ctx, GL.COLOR)), accumulate_step(buffers, op == GL.ACCUM, value, 0)]
+        steps = [
+            *unpack_steps(framebuffer_source(ctx, GL.COLOR, *buffers.box).image),
+            accumulate_step(buffers, op == GL.ACCUM, value, 0),
+        ]
     else:
         steps = [accumulate_step(buffers, value, 0, 0) if op == GL.MULT else accumulate_step(buffers, 1, 0, value)]
     sweep(steps, pipelines.scissor_box(state), pitch=buffers.width)

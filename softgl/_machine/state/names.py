@@ -12,7 +12,7 @@ _NAMES = 1 << 32
 
 
 class Names(Generic[_Object]):
-    """Textures, buffers or queries. A name that has been generated stands for no object until it is first used."""
+    """Objects of one kind. A name that has been generated stands for no object until it is first used."""
 
     def __init__(self) -> None:
         self._objects: dict[int, _Object | None] = {}
@@ -29,6 +29,9 @@ class Names(Generic[_Object]):
                 self._objects[self._last] = None
                 names.append(self._last)
         return names
+
+    def __contains__(self, name: int) -> bool:
+        return name in self._objects
 
     def get(self, name: int) -> _Object | None:
         return self._objects.get(name)

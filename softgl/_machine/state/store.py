@@ -8,16 +8,17 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl._machine.state.fragment_variables import TEXTURE_TARGETS
+from softgl._machine.state.fragment_variables import TEXTURE_BINDINGS
+from softgl._machine.state.framebuffer_objects import FramebufferObject, Renderbuffer
 from softgl._machine.state.memo import Memo
 from softgl._machine.state.names import ListNames, Names
 from softgl._machine.state.objects import Buffer, Query
-from softgl._machine.state.table import ACCUM_BITS, COLOR_BITS, VARIABLES
+from softgl._machine.state.table import VARIABLES
 from softgl._machine.state.textures import Texture
 from softgl._machine.state.variables import FRAMEBUFFER_BIT, Kind, Variable, saturated
 from softgl._machine.state.vertex_variables import ArrayKind
 from softgl._pipeline import packets
-from softgl._pipeline.framebuffer import Framebuffer
+from softgl._pipeline.framebuffer import Framebuffer, Window
 from softgl._pipeline.geometry.feedback import Feedback, Selection
 from softgl._pipeline.geometry.tokens import SLOTS, Current
 from softgl._pipeline.pixels.statistics import Histogram, Minmax
@@ -61,9 +62,11 @@ class Waiting(Protocol):
 class State(dict[Any, Any]):
     """Values by key. They are never changed in place, so saving one is keeping a reference to it."""
 
-    def __init__(self, framebuffer: Framebuffer, clamp_stages: bool, batch: Waiting) -> None:
+    def __init__(self, window: Window, clamp_stages: bool, batch: Waiting) -> None:
         super().__init__(_INITIAL)
-        self.framebuffer, self._batch = framebuffer, batch
+        self.window, self._batch = window, batch
+        self.framebuffer: Framebuffer = window  # the one that is drawn to
+        self.read_framebuffer: Framebuffer = window
         self.memo = Memo()
         self.current = Current()
         self.current_values = np.ctypeslib.as_array(self.current.values)
@@ -71,26 +74,28 @@ class State(dict[Any, Any]):
         self.matrix_stacks: dict[Any, list[tuple[float, ...]]] = collections.defaultdict(list)
         self.attribute_stack: list[Any] = []
         self.client_attribute_stack: list[Any] = []
-        self.default_textures = {target: Texture(target) for target in TEXTURE_TARGETS}
-        self.proxy_textures = {target: Texture(target) for target in TEXTURE_TARGETS}
+        self.default_textures = {target: Texture(target) for target in TEXTURE_BINDINGS}
+        self.proxy_textures = {target: Texture(target) for target in TEXTURE_BINDINGS}
         self.textures: Names[Texture] = Names()
         self.buffers: Names[Buffer] = Names()
+        self.renderbuffers: Names[Renderbuffer] = Names()
+        self.framebuffers: Names[FramebufferObject] = Names()
+        self.vertex_arrays: Names[dict[Any, Any]] = Names()
         self.queries: Names[Query] = Names()
         self.lists: ListNames[Any] = ListNames()
         self.selection, self.feedback = Selection(), Feedback()
         self["histogram", GL.HISTOGRAM], self["histogram", GL.PROXY_HISTOGRAM] = Histogram(), Histogram()
         self["minmax"], self["clamp_stages"], self["raster attributes"] = Minmax(), clamp_stages, _INITIAL_CURRENT
         self._warned: list[Any] = []
-        self._describe(framebuffer)
+        self[GL.VIEWPORT] = self[GL.SCISSOR_BOX] = tuple(window.box)
+        self[GL.DRAW_BUFFER] = self[GL.READ_BUFFER] = window.draw_buffer
+        self.describe_framebuffer()
 
-    def _describe(self, framebuffer: Framebuffer) -> None:
-        rgba = not framebuffer.index_bits
-        self[GL.RGBA_MODE], self[GL.INDEX_MODE], self[GL.DOUBLEBUFFER] = rgba, not rgba, framebuffer.double_buffer
-        self[GL.INDEX_BITS], self[GL.DEPTH_BITS] = framebuffer.index_bits, framebuffer.depth_bits
-        self[GL.STENCIL_BITS] = framebuffer.stencil_bits
-        self.update(dict.fromkeys(COLOR_BITS, 8 * rgba) | dict.fromkeys(ACCUM_BITS, framebuffer.accum_bits))
-        self[GL.VIEWPORT] = self[GL.SCISSOR_BOX] = tuple(framebuffer.box)
-        self[GL.DRAW_BUFFER] = self[GL.READ_BUFFER] = GL.BACK if framebuffer.double_buffer else GL.FRONT
+    def describe_framebuffer(self) -> None:
+        """Set the variables that follow from the framebuffer that is drawn to."""
+        drawn = self.framebuffer
+        self[GL.RGBA_MODE], self[GL.INDEX_MODE] = not drawn.index_bits, bool(drawn.index_bits)
+        self[GL.DEPTH_BITS], self[GL.STENCIL_BITS] = drawn.depth_bits, drawn.stencil_bits
 
     def warn_once(self, cause: Any, message: str) -> None:
         if cause not in self._warned:
@@ -144,7 +149,7 @@ class State(dict[Any, Any]):
         )
 
     def bound_texture(self, target: int, unit: int) -> Texture:
-        name = self[TEXTURE_TARGETS[target], unit]
+        name = self[TEXTURE_BINDINGS[target], unit]
         return self.textures[name] if name else self.default_textures[target]
 
     def raster_color(self) -> tuple[float, ...]:

@@ -1,8 +1,11 @@
 """Every state variable: those of the other modules, and the hints, limits and the like (tables 6.30 to 6.37)."""
 
+import functools
+from typing import Any
+
 from softgl._generated import enums as GL
 from softgl._machine.state import fragment_variables, pixel_variables, vertex_variables
-from softgl._machine.state.variables import Kind, Variable, computed, grouped, set_by
+from softgl._machine.state.variables import FRAMEBUFFER_BIT, Kind, Variable, computed, grouped, set_by
 from softgl._pipeline import limits
 
 EVERYTHING = -1  # as a set of groups
@@ -38,8 +41,6 @@ _INTEGER_LIMITS = {
     GL.MAX_INTEGER_SAMPLES: limits.SAMPLES,
     GL.MAX_SAMPLE_MASK_WORDS: 1,
     GL.AUX_BUFFERS: 0,
-    GL.SAMPLE_BUFFERS: 0,
-    GL.SAMPLES: 0,
     GL.NUM_COMPRESSED_TEXTURE_FORMATS: 0,
     GL.COMPRESSED_TEXTURE_FORMATS: (),
 }
@@ -53,8 +54,32 @@ _REAL_LIMITS = {
     GL.SMOOTH_POINT_SIZE_GRANULARITY: limits.SMOOTH_GRANULARITY,
     GL.SMOOTH_LINE_WIDTH_GRANULARITY: limits.SMOOTH_GRANULARITY,
 }
-COLOR_BITS = GL.RED_BITS, GL.GREEN_BITS, GL.BLUE_BITS, GL.ALPHA_BITS
-ACCUM_BITS = GL.ACCUM_RED_BITS, GL.ACCUM_GREEN_BITS, GL.ACCUM_BLUE_BITS, GL.ACCUM_ALPHA_BITS
+
+
+def _color_bits(state: Any, letter: str) -> int:
+    framebuffer = state.framebuffer
+    return framebuffer.component_bits(framebuffer.draw_buffer if framebuffer.name else GL.FRONT).get(letter, 0)
+
+
+_CHANNELS = "RED", "GREEN", "BLUE", "ALPHA"
+_FRAMEBUFFER = [
+    Variable(GL.DRAW_FRAMEBUFFER_BINDING, Kind.INTEGER, 0, affects=FRAMEBUFFER_BIT),
+    *(Variable(name, Kind.INTEGER, 0) for name in (GL.READ_FRAMEBUFFER_BINDING, GL.RENDERBUFFER_BINDING)),
+    *(Variable(name, Kind.INTEGER, 0) for name in (GL.DEPTH_BITS, GL.STENCIL_BITS)),
+    *(Variable(name, Kind.BOOLEAN, False) for name in (GL.RGBA_MODE, GL.INDEX_MODE, GL.STEREO)),
+    *(
+        computed(getattr(GL, f"{name}_BITS"), Kind.INTEGER, functools.partial(_color_bits, letter=name[0]))
+        for name in _CHANNELS
+    ),
+    *(
+        computed(getattr(GL, f"ACCUM_{name}_BITS"), Kind.INTEGER, lambda state: state.framebuffer.accum_bits)
+        for name in _CHANNELS
+    ),
+    computed(GL.INDEX_BITS, Kind.INTEGER, lambda state: state.framebuffer.index_bits),
+    computed(GL.DOUBLEBUFFER, Kind.BOOLEAN, lambda state: state.framebuffer.double_buffer),
+    computed(GL.SAMPLE_BUFFERS, Kind.INTEGER, lambda state: int(state.framebuffer.samples > 1)),
+    computed(GL.SAMPLES, Kind.INTEGER, lambda state: state.framebuffer.samples if state.framebuffer.samples > 1 else 0),
+]
 
 
 def _size(buffer: object) -> int:
@@ -64,8 +89,7 @@ def _size(buffer: object) -> int:
 _OTHERS = [
     *(Variable(name, Kind.INTEGER, value) for name, value in _INTEGER_LIMITS.items()),
     *(Variable(name, Kind.REAL, value) for name, value in _REAL_LIMITS.items()),
-    *(Variable(n, Kind.INTEGER, 0) for n in (*COLOR_BITS, *ACCUM_BITS, GL.INDEX_BITS, GL.DEPTH_BITS, GL.STENCIL_BITS)),
-    *(Variable(name, Kind.BOOLEAN, False) for name in (GL.RGBA_MODE, GL.INDEX_MODE, GL.DOUBLEBUFFER, GL.STEREO)),
+    *_FRAMEBUFFER,
     *grouped(
         GL.HINT_BIT,
         *set_by(

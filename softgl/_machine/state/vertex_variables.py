@@ -107,6 +107,7 @@ def _array_variables(kind: ArrayKind) -> list[Variable]:
 
 
 _ARRAYS = [
+    *grouped(VERTEX_ARRAY_BIT, Variable(GL.VERTEX_ARRAY_BINDING, Kind.INTEGER, 0, affects=0)),
     *(variable for kind in ARRAY_KINDS.values() for variable in _array_variables(kind)),
     *grouped(
         VERTEX_ARRAY_BIT,
@@ -115,6 +116,10 @@ _ARRAYS = [
         Variable(GL.ELEMENT_ARRAY_BUFFER_BINDING, Kind.INTEGER, 0),
     ),
 ]
+# What a vertex array object holds, with the initial values.
+VERTEX_ARRAY_OBJECT = {
+    v.key: v.initial for v in _ARRAYS if v.kind is Kind.OBJECT or v.name == GL.ELEMENT_ARRAY_BUFFER_BINDING
+}
 
 # For each matrix mode: its matrix, and the group whose stages that shapes. Each primitive carries its own modelview.
 MATRICES = {

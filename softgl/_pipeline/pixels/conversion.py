@@ -8,12 +8,15 @@ import numpy as np
 from softgl._jit.stages import Step
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels import transfer
+from softgl._pipeline.pixels.components import clamp_step, sum_luminance, swizzle_steps
 from softgl._pipeline.pixels.formats import Layout
 from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.pack import pack_steps
-from softgl._pipeline.pixels.transfer import Transfer
+from softgl._pipeline.pixels.transfer import Keeps, Transfer
 from softgl._pipeline.pixels.unpack import unpack_steps
 from softgl._pipeline.raster.rectangles import sweep
+
+SUMMED = "R+G+B"  # luminance, as glReadPixels makes it
 
 
 class Source(NamedTuple):
@@ -36,11 +39,18 @@ def convert(source: Image, result: Image, steps: Sequence[Step] = ()) -> None:
         sweep([*unpack_steps(source), *steps, *pack_steps(result)], result.box)
 
 
-def transfer_into(chain: Transfer, source: Source, result: Image, steps: Sequence[Step] = ()) -> None:
-    """Through the transfer chain and then `steps`, into the place in the result that the source stands for."""
+def transfer_into(chain: Transfer, source: Source, result: Image, pattern: str = "RGBA") -> None:
+    """Through the transfer chain, into the place in the result that the source stands for.
+
+    `pattern` then rearranges a colour's components, or is SUMMED.
+    """
     box = Box.at(source.x, source.y, *chain.size(source.image.width, source.image.height))
     if not box:
         return
+    if pattern == SUMMED:
+        steps = [Step(sum_luminance), *([clamp_step()] if chain.keeps is Keeps.UNIT else [])]
+    else:
+        steps = swizzle_steps(pattern)
     if chain.idle:
         return convert(source.image, result.crop(box), steps)
     ending = [] if chain.sink else [*steps, *chain.final_clamp(), *pack_steps(result.crop(box))]

@@ -11,7 +11,7 @@ from softgl._jit.memory import load
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Float, Int, Pointer, Reference, Struct, struct
 from softgl._pipeline.packets import Packets, Settings
-from softgl._pipeline.pixels.formats import BASE_FORMATS, COLOR_INTERNAL_FORMATS
+from softgl._pipeline.pixels.internal_formats import imaging_base
 from softgl._pipeline.pixels.rows import RowWindow, row_values, row_window
 
 
@@ -73,7 +73,7 @@ def convolved_size(state: Settings, target: int, width: int, height: int) -> tup
 def convolution_steps(state: Settings, target: int, steps: list[Step], width: int, height: int) -> list[Step]:
     """A new start for the program, which filters the image that `steps` make."""
     chosen, mode = state["filter", target], state[GL.CONVOLUTION_BORDER_MODE, target]
-    base = BASE_FORMATS[COLOR_INTERNAL_FORMATS[chosen.internal_format][0]]
+    base = imaging_base(chosen.internal_format)
     filtered, border = tuple(base.affects(c) for c in range(4)), state[GL.CONVOLUTION_BORDER_COLOR, target]
     for weights in chosen.passes:
         rows, columns, _ = weights.shape

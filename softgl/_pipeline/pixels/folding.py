@@ -26,7 +26,7 @@ _CHANNEL_BITS = {"R": 0xFF, "G": 0xFF00, "B": 0xFF0000, "A": 0xFF000000}
 
 def suits(chain: Transfer, layout: Layout) -> bool:
     """For a chain that is pointwise."""
-    in_bytes = layout.dtype.itemsize == 1 and layout.bits >= 8
+    in_bytes = layout.dtype.itemsize == 1 and layout.bits >= 8 and "." not in layout.components
     return chain.looks_up and in_bytes and (layout.bits == 8 or not chain.mixes_channels)
 
 

@@ -1,4 +1,4 @@
-"""Pixel formats, types and internal formats, as rows of data that unpacking and packing share."""
+"""Pixel formats and types, as rows of data that unpacking and packing share."""
 
 import functools
 from typing import NamedTuple
@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl.errors import GLError, enum_name, invalid_enum, invalid_operation
+from softgl.errors import GLError, check_enum, enum_name, invalid_enum, invalid_operation
 
 # What a pixel is. An index stays an index or becomes a colour, as the command decides.
-COLOR, INDEX, DEPTH, STENCIL = GL.COLOR, GL.COLOR_INDEX, GL.DEPTH, GL.STENCIL
+COLOR, INDEX, DEPTH, STENCIL, DEPTH_STENCIL = GL.COLOR, GL.COLOR_INDEX, GL.DEPTH, GL.STENCIL, GL.DEPTH_STENCIL
 
 _RG = 0x8227  # from OpenGL 3.0; C programs, piglit among them, use it without asking
 
@@ -58,6 +58,7 @@ _PACKED_TYPES = {
     GL.UNSIGNED_INT_10_10_10_2: ((10, 10, 10, 2), False),
     GL.UNSIGNED_INT_2_10_10_10_REV: ((10, 10, 10, 2), True),
 }
+_DEPTH_STENCIL_BITS = {GL.UNSIGNED_INT_24_8: 32, GL.FLOAT_32_UNSIGNED_INT_24_8_REV: 64}
 
 
 class Layout(NamedTuple):
@@ -91,8 +92,13 @@ def _packed_layout(format: int, type: int) -> Layout:
 
 @functools.cache
 def layout_of(format: int, type: int) -> Layout:
+    if format == DEPTH_STENCIL:
+        check_enum("type", type, _DEPTH_STENCIL_BITS)
+        return Layout(DEPTH_STENCIL, "ds", np.dtype("u4"), _DEPTH_STENCIL_BITS[type], 0)
     if format not in FORMATS:
         raise invalid_enum("format", format)
+    if type in _DEPTH_STENCIL_BITS:
+        raise invalid_operation(f"type {enum_name(type)} needs format GL_DEPTH_STENCIL")
     kind, components = FORMATS[format]
     if type in _PACKED_TYPES:
         return _packed_layout(format, type)
@@ -109,7 +115,7 @@ def layout_of(format: int, type: int) -> Layout:
 
 def color_layout_of(format: int, type: int) -> Layout:
     """For the commands that take colours only."""
-    if format in FORMATS and FORMATS[format][0] != COLOR:
+    if format not in FORMATS or FORMATS[format][0] != COLOR:
         raise invalid_enum("format", format)
     return layout_of(format, type)
 
@@ -121,42 +127,10 @@ DEPTH_FLOAT = layout_of(GL.DEPTH_COMPONENT, GL.FLOAT)
 BITS = layout_of(GL.COLOR_INDEX, GL.BITMAP)
 
 
-class BaseFormat(NamedTuple):
-    """Textures, tables and filters are kept as RGBA. A pattern names, for each of those, a component or a constant."""
-
-    components: str
-    stored: str  # from the pixels given (tables 3.15 and 3.20)
-    returned: str  # from those stored, by a getter (table 6.1)
-
-    def affects(self, channel: int) -> bool:
-        return self.stored[channel] not in "01"
+def depth_words(bits: int) -> Layout:
+    """Depths of so many bits, each in a word of its own."""
+    return layout_of(GL.DEPTH_COMPONENT, GL.UNSIGNED_INT)._replace(maximum=(1 << bits) - 1)
 
 
-BASE_FORMATS = {
-    GL.ALPHA: BaseFormat("A", "000A", "000A"),
-    GL.LUMINANCE: BaseFormat("L", "RRR1", "R001"),
-    GL.LUMINANCE_ALPHA: BaseFormat("LA", "RRRA", "R00A"),
-    GL.INTENSITY: BaseFormat("I", "RRRR", "R001"),
-    GL.RGB: BaseFormat("RGB", "RGB1", "RGB1"),
-    GL.RGBA: BaseFormat("RGBA", "RGBA", "RGBA"),
-    GL.DEPTH_COMPONENT: BaseFormat("D", "RGBA", "RGBA"),
-}
-
-
-def _internal_formats(base: int, narrow: tuple[int, ...], wide: tuple[int, ...]) -> dict[int, tuple[int, Layout]]:
-    return dict.fromkeys((base, *narrow), (base, RGBA8)) | dict.fromkeys(wide, (base, RGBA16))
-
-
-# Table 3.16: the base format of each internal colour format, and how a texture keeps it.
-COLOR_INTERNAL_FORMATS = {
-    **_internal_formats(GL.ALPHA, (GL.ALPHA4, GL.ALPHA8), (GL.ALPHA12, GL.ALPHA16)),
-    **_internal_formats(GL.LUMINANCE, (GL.LUMINANCE4, GL.LUMINANCE8), (GL.LUMINANCE12, GL.LUMINANCE16)),
-    **_internal_formats(
-        GL.LUMINANCE_ALPHA,
-        (GL.LUMINANCE4_ALPHA4, GL.LUMINANCE6_ALPHA2, GL.LUMINANCE8_ALPHA8),
-        (GL.LUMINANCE12_ALPHA4, GL.LUMINANCE12_ALPHA12, GL.LUMINANCE16_ALPHA16),
-    ),
-    **_internal_formats(GL.INTENSITY, (GL.INTENSITY4, GL.INTENSITY8), (GL.INTENSITY12, GL.INTENSITY16)),
-    **_internal_formats(GL.RGB, (GL.R3_G3_B2, GL.RGB4, GL.RGB5, GL.RGB8), (GL.RGB10, GL.RGB12, GL.RGB16)),
-    **_internal_formats(GL.RGBA, (GL.RGBA2, GL.RGBA4, GL.RGB5_A1, GL.RGBA8), (GL.RGB10_A2, GL.RGBA12, GL.RGBA16)),
-}
+def stencil_words(bits: int) -> Layout:
+    return layout_of(GL.STENCIL_INDEX, GL.UNSIGNED_INT)._replace(maximum=(1 << bits) - 1)

@@ -20,7 +20,7 @@ class Image(NamedTuple):
     def of(cls, pixels: np.ndarray, layout: Layout) -> "Image":
         """A view of an array indexed [y, x, ...], whose rows are each contiguous."""
         height, width = pixels.shape[:2]
-        return cls(pixels.reshape(height, pixels[:1].size).view(np.uint8), width, layout)
+        return cls(pixels.reshape(height, pixels.size // (height or 1)).view(np.uint8), width, layout)
 
     @property
     def height(self) -> int:
@@ -38,6 +38,10 @@ class Image(NamedTuple):
 
     def copy(self) -> "Image":
         return self._replace(rows=self.rows.copy())
+
+    def apart_from(self, written: np.ndarray) -> "Image":
+        """A copy acts as if all its source were read first."""
+        return self.copy() if np.may_share_memory(self.rows, written) else self
 
 
 @struct

@@ -49,7 +49,7 @@ def _integer(value: Floats, maximum: float, signed: bool, wide: bool) -> Ints:
 @variants(dtype=INTEGER_TYPES, **NUMBER_CHOICES)
 def _pack_integers(dtype: Any, count: int, kind: int) -> Kernel:
     number, size, signed, wide = dtype.type, dtype.itemsize, dtype.kind == "i", dtype.itemsize == 4
-    index_mask = (1 << 8 * size - signed) - 1  # table 4.6
+    shift = int(signed)
 
     @kernel
     def pack_integers(span: Packets, u: Memory) -> None:
@@ -60,7 +60,7 @@ def _pack_integers(dtype: Any, count: int, kind: int) -> Kernel:
             elif kind == DEPTH:
                 a = b = c = d = _wide_integer(p.value, u.maximum, signed)
             else:
-                a = b = c = d = rounded_words(floor(p.value)) & index_mask
+                a = b = c = d = rounded_words(floor(p.value)) & (int(u.maximum) >> shift)  # table 4.6
             store_groups(view(_writable(p, u, size * count), number), count, (a, b, c, d))
             _deliver(p, u, size * count, size)
 

@@ -14,7 +14,7 @@ from softgl._jit.structs import Array, Float, Int, Pointer, Struct, struct
 from softgl._jit.threads import thread_count
 from softgl._pipeline.packets import Packets
 from softgl._pipeline.pixels.components import table_index
-from softgl._pipeline.pixels.formats import BASE_FORMATS, COLOR_INTERNAL_FORMATS, BaseFormat
+from softgl._pipeline.pixels.internal_formats import BaseFormat, imaging_base
 
 _LARGEST = np.finfo(np.float32).max
 
@@ -56,7 +56,7 @@ class _Statistic:
 
     @property
     def base(self) -> BaseFormat:
-        return BASE_FORMATS[COLOR_INTERNAL_FORMATS[self.internal_format][0]]
+        return imaging_base(self.internal_format)
 
     @property
     def kept(self) -> tuple[bool, ...]:

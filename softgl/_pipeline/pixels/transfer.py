@@ -1,6 +1,7 @@
 """The transfer chain (section 3.6.5): the one ordered list of operations that every pixel command goes through."""
 
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,9 @@ from softgl._pipeline.geometry.matrices import IDENTITY
 from softgl._pipeline.packets import Settings
 from softgl._pipeline.pixels import components, values
 from softgl._pipeline.pixels.convolution import convolution_steps, convolved_size
-from softgl._pipeline.pixels.formats import BASE_FORMATS, COLOR, COLOR_INTERNAL_FORMATS, DEPTH, INDEX, Layout
+from softgl._pipeline.pixels.formats import COLOR, DEPTH, INDEX, Layout
 from softgl._pipeline.pixels.image_view import Image
+from softgl._pipeline.pixels.internal_formats import imaging_base
 from softgl._pipeline.pixels.unpack import unpack_steps
 
 # Tests set this to check that the short cuts change nothing: operations that state makes idle are then run anyway,
@@ -38,11 +40,20 @@ class ColorTable(NamedTuple):
     entries: np.ndarray = np.zeros((0, 4), np.float32)
 
 
+class Keeps(Enum):
+    """The colours that the end of the chain can hold, which decides where they are clamped."""
+
+    UNIT = auto()  # 0 to 1. The last step clamps, and with `clamp_stages` so does each scale and bias
+    FLOATS = auto()  # a float buffer. With `clamp_stages`, each scale and bias that ends some work still clamps
+    ANY = auto()  # a float texture. Nothing clamps (ARB_texture_float)
+
+
 @dataclass
 class Transfer:
     """The chain for one state and one kind of pixel."""
 
     state: Settings
+    keeps: Keeps
     in_range: bool  # whether colours are known to lie in 0..1 after the steps so far
     steps: list[Step] = field(default_factory=list)  # after the convolution, if there is one
     convolution: int = 0  # its target
@@ -53,8 +64,12 @@ class Transfer:
     mixes_channels: bool = False
 
     @property
+    def needs_clamp(self) -> bool:
+        return self.keeps is Keeps.UNIT and not self.in_range
+
+    @property
     def idle(self) -> bool:
-        return self.in_range and not (self.steps or self.convolution or self.statistics or FORCE_GENERAL_PATH)
+        return not (self.needs_clamp or self.steps or self.convolution or self.statistics or FORCE_GENERAL_PATH)
 
     @property
     def pointwise(self) -> bool:
@@ -73,12 +88,14 @@ class Transfer:
         return steps + self.steps
 
     def final_clamp(self) -> list[Step]:
-        return [] if self.in_range else [components.clamp_step()]
+        return [components.clamp_step()] if self.needs_clamp else []
 
-    def _scale_and_bias(self, names: tuple[tuple[int, ...], ...]) -> None:
+    def _scale_and_bias(self, names: tuple[tuple[int, ...], ...], ends_work: bool = False) -> None:
         scale, bias = ([self.state[name] for name in part] for part in names)
-        clamps = self.state["clamp_stages"]
-        if scale != [1] * 4 or bias != [0] * 4 or (clamps and not self.in_range) or FORCE_GENERAL_PATH:
+        acts = scale != [1] * 4 or bias != [0] * 4
+        may_clamp = self.keeps is Keeps.UNIT or (self.keeps is Keeps.FLOATS and (acts or ends_work))
+        clamps = may_clamp and self.state["clamp_stages"]
+        if acts or (clamps and not self.in_range) or FORCE_GENERAL_PATH:
             self.steps.append(components.scale_bias_step(scale, bias, clamps))
             self.in_range = clamps
 
@@ -89,21 +106,21 @@ class Transfer:
     def _color_table(self, target: int) -> None:
         internal_format, entries = self.state["table", target]
         if self.state[target] and len(entries):
-            base = BASE_FORMATS[COLOR_INTERNAL_FORMATS[internal_format][0]]
+            base = imaging_base(internal_format)
             self._look_up([entries[:, c] if base.affects(c) else None for c in range(4)])
 
     def _convolve(self, dimensions: int) -> None:
         target = next((target for target in _FILTERS_BY_DIMENSIONS[dimensions] if self.state[target]), 0)
         if target and self.state["filter", target].width and self.state["filter", target].height:
             self.convolution, self.before_convolution, self.steps, self.in_range = target, self.steps, [], False
-            self._scale_and_bias(POST_CONVOLUTION)
+            self._scale_and_bias(POST_CONVOLUTION, ends_work=True)
 
     def _color_matrix(self) -> None:
         matrix = self.state[GL.COLOR_MATRIX]
         if matrix != IDENTITY:
             self.steps.append(Step(components.apply_color_matrix, components.ColorMatrix(matrix=matrix)))
             self.in_range, self.mixes_channels = False, True
-        self._scale_and_bias(POST_COLOR_MATRIX)
+        self._scale_and_bias(POST_COLOR_MATRIX, ends_work=self.mixes_channels)
 
     def _gather_statistics(self) -> None:
         histogram, minmax = self.state["histogram", GL.HISTOGRAM], self.state["minmax"]
@@ -137,9 +154,9 @@ def index_to_color_step(state: Settings) -> Step:
     return Step(values.index_to_color, values.palette_of([state[name] for name in _INDEX_TO_COLOR]))
 
 
-def plan_transfer(state: Settings, source: Layout, result: int, dimensions: int) -> Transfer:
+def plan_transfer(state: Settings, source: Layout, result: int, dimensions: int, keeps: Keeps = Keeps.UNIT) -> Transfer:
     """`result` is the kind of pixel wanted. `dimensions` decides which filters apply."""
-    chain = Transfer(state, in_range=source.dtype.kind == "u" or source.kind not in (COLOR, DEPTH))
+    chain = Transfer(state, keeps, in_range=source.dtype.kind == "u" or source.kind not in (COLOR, DEPTH))
     if result == DEPTH:
         chain._scale_and_bias_depth()
         return chain

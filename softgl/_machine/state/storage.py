@@ -1,0 +1,77 @@
+"""The memory of a texture image or a renderbuffer."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from softgl._generated import enums as GL
+from softgl._jit.memory import allocate
+from softgl._pipeline.framebuffer import Box
+from softgl._pipeline.pixels.formats import COLOR, DEPTH, Layout
+from softgl._pipeline.pixels.image_view import Image
+from softgl._pipeline.pixels.internal_formats import TEXTURE_FORMATS, InternalFormat
+from softgl._pipeline.surfaces import Surface
+
+FLOAT_DEPTH_BITS = 24  # a float32 tells that many apart between 0 and 1
+
+
+@dataclass(eq=False)
+class Storage:
+    """It has no memory until it is `allocated`, which that of a proxy never is."""
+
+    internal_format: int
+    format: InternalFormat
+    size: tuple[int, ...]  # width, height and depth, border included
+    border: int = 0
+    samples: int = 1
+    fixed_locations: bool = True
+    planes: dict[int, np.ndarray] = field(default_factory=dict)  # by kind of pixel: [z and sample, y, x, component]
+    _surfaces: dict[tuple[int, int], Surface] = field(default_factory=dict)
+
+    def _shape(self, layout: Layout) -> tuple[int, ...]:
+        width, height, depth = self.size
+        return depth * self.samples, height, width, len(layout.components)
+
+    def allocated(self) -> "Storage":
+        self.planes = {layout.kind: allocate(self._shape(layout), layout.dtype) for layout in self.format.layouts}
+        return self
+
+    def is_like(self, other: "Storage") -> bool:
+        same = (self.internal_format, self.size, self.border) == (other.internal_format, other.size, other.border)
+        return same and self is not NO_IMAGE
+
+    def takes(self, other: "Storage") -> bool:
+        """Copy another image's pixels, if that is all that the two differ in."""
+        if not self.is_like(other):
+            return False
+        for kind, plane in self.planes.items() if other is not self else ():
+            np.copyto(plane, other.planes[kind])
+        return True
+
+    @property
+    def texels(self) -> np.ndarray:
+        """The colours or the depths."""
+        return self.planes[self.format.layouts[0].kind]
+
+    def layer(self, layout: Layout, z: int, box: Box | None = None) -> Image:
+        """Of the plane that has this one of the format's layouts."""
+        pixels = self.planes[layout.kind][z]
+        return Image.of(pixels if box is None else box.of(pixels), layout)
+
+    def surface(self, layout: Layout, z: int, dimensions: int) -> Surface:
+        """A view, for drawing into. The border is no part of it."""
+        if (layout.kind, z) not in self._surfaces:
+            (width, height, _), (x, y, first) = self.size, (self.border * (axis < dimensions) for axis in range(3))
+            layers = slice((first + z) * self.samples, (first + z + 1) * self.samples)
+            values = self.planes[layout.kind][layers, y : height - y, x : width - x]
+            base = self.format.base if layout.kind == COLOR else GL.RGBA
+            self._surfaces[layout.kind, z] = Surface(values, self._maximum(layout), base)
+        return self._surfaces[layout.kind, z]
+
+    def _maximum(self, layout: Layout) -> int:
+        if layout.kind == COLOR or (layout.kind == DEPTH and self.format.is_float):
+            return 0
+        return layout.maximum if layout.dtype.kind == "u" else (1 << min(self.format.depth_bits, FLOAT_DEPTH_BITS)) - 1
+
+
+NO_IMAGE = Storage(1, TEXTURE_FORMATS[1], (0, 0, 0)).allocated()
