@@ -28,13 +28,20 @@ def _describe_run(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [options] script.py [args ...]"
     add = parser.add_argument
     add("-o", "--output", type=Path, metavar="PATH", help="where to save (default: <script name>.png in this folder)")
-    add("--frames", type=_count(1), default=1, metavar="N", help="save N frames: numbered, or one .gif, .webp or .apng")
+    add(
+        "--frames",
+        type=_count(1),
+        default=1,
+        metavar="N",
+        help="save N frames: numbered, or one .gif, .webp, .apng or .mp4",
+    )
     add("--skip", type=_count(0), default=0, metavar="N", help="let N frames pass first")
     add("--size", type=_size, metavar="WxH", help="the window's size, whatever the program asks for")
     add("--fps", type=_positive, default=60.0, help="frames in a second of virtual time (default: 60)")
     add("--keys", action="append", default=[], metavar="FRAME:KEY,...", help="type keys, as in 0:w,5-20:left,30:ctrl+s")
     mouse = "use the mouse, as in 0:click@40x30,5-20:drag@10x10..90x60,25:scroll_up,30:menu=Colour/Red"
     add("--mouse", action="append", default=[], metavar="FRAME:ACTION,...", help=mouse)
+    add("--multisample", action="store_true", help="give 4 samples a pixel to windows that ask for multisampling")
     add("--trace", action="store_true", help="print each GL, GLU and GLUT call")
     add("--timeout", type=_positive, metavar="SECONDS", help="fail after this much real time, compiling not counted")
     add("argv", nargs=argparse.REMAINDER, metavar="script.py [args ...]", help="the program and its own arguments")
@@ -58,7 +65,7 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
         recorder = Recorder(options.output or Path(f"{script.stem}.png"), options.frames, options.skip, options.fps)
     except ValueError as error:
         parser.error(str(error))
-    Run(argv, recorder, options.fps, options.size, events, options.trace, options.timeout).start()
+    Run(argv, recorder, options.fps, options.size, events, options.multisample, options.trace, options.timeout).start()
 
 
 def _warm_up() -> int:

@@ -65,6 +65,7 @@ def render_script(
     fps: float | None = None,
     keys: str | None = None,
     mouse: str | None = None,
+    multisample: bool = False,
     timeout: float | None = 60,
     cwd: str | os.PathLike[str] | None = None,
 ) -> list[Image.Image]:
@@ -72,6 +73,7 @@ def render_script(
     options = dict(frames=frames, skip=skip, fps=fps, keys=keys, mouse=mouse, timeout=timeout)
     options["size"] = size and "{}x{}".format(*size)
     flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
+    flags += ["--multisample"] if multisample else []
     with TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "softgl", "run", f"--output={Path(folder, 'frame.png')}", *flags]
         result = subprocess.run(

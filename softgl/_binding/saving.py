@@ -1,7 +1,10 @@
-"""Writing image files."""
+"""Writing files, so that a reader sees the old one or the whole new one."""
 
 import os
+import shutil
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,14 +12,22 @@ from PIL import Image
 
 
 def save_atomically(image: Image.Image, path: str | os.PathLike[str], **options: Any) -> None:
-    """Save with Pillow, so that a reader sees the old file or the whole new one."""
+    with replacing(path) as draft:
+        image.save(draft, **options)
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Give a path to write to. If no error follows, what was written takes the place of the file's contents."""
     target = Path(os.path.realpath(path))
     if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
-        return image.save(path, **options)
+        yield Path(path)
+        return
     draft = target.with_name(f".{uuid.uuid4().hex}{Path(path).suffix}")
     try:
-        image.save(draft, **options)
-        draft.replace(target)
+        draft.touch(0o600 if target.exists() else 0o666)
+        yield draft
+        _put_in_place(draft, target)
     except OSError as error:
         if error.filename:
             error.filename = os.fspath(path)
@@ -24,3 +35,19 @@ def save_atomically(image: Image.Image, path: str | os.PathLike[str], **options:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def _put_in_place(draft: Path, target: Path) -> None:
+    """Keep a file's mode, owner and access list. Only writing into it keeps its other names."""
+    with suppress(FileNotFoundError):
+        old = target.stat()
+        if old.st_nlink > 1 and os.access(target, os.W_OK):
+            shutil.copyfile(draft, target)
+            return
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)) if hasattr(os, "chown") else ():
+            with suppress(OSError):
+                os.chown(draft, owner, group)
+        with suppress(OSError):  # some file systems have no modes
+            shutil.copystat(target, draft)
+            os.utime(draft)
+    draft.replace(target)

@@ -27,6 +27,7 @@ def host_toolkits(clock: Clock | None = None, *, stand_ins: Collection[str] = ST
     if is_hosting():
         return
     desktop.clock, desktop.ignores_stray_calls = clock or RealClock(), True
+    desktop.gives_samples = True
     desktop.error_mode = lambda: "raise" if getattr(sys.modules.get("OpenGL"), "ERROR_CHECKING", True) else "record"
     os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
     sys.meta_path[:0] = [_StandIns(stand_ins, tracing), _Adapters()]

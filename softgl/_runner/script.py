@@ -13,20 +13,17 @@ from softgl._pyopengl.stand_in import unavailable
 from softgl.errors import Error
 
 _PACKAGE = os.path.dirname(softgl.__file__) + os.sep
-_INTERRUPTED = 130
+INTERRUPTED = 130
 
 
 def folder_of(script: str) -> str:
     return os.path.dirname(os.path.realpath(script))
 
 
-def execute(argv: list[str]) -> int:
-    """Run argv[0] as `__main__`, wait for its threads, and return its exit status."""
+def execute(argv: list[str]) -> int | None:
+    """Run argv[0] as `__main__`. Return its exit status, or None if it ran to its last line."""
     try:
         _run_as_main(argv)
-        for thread in threading.enumerate():
-            if not thread.daemon and thread is not threading.current_thread():
-                thread.join()
     except SystemExit as request:
         if request.code is None or isinstance(request.code, int):
             return request.code or 0
@@ -34,8 +31,8 @@ def execute(argv: list[str]) -> int:
         return 1
     except BaseException as error:
         _report(error)
-        return _INTERRUPTED if isinstance(error, KeyboardInterrupt) else 1
-    return 0
+        return INTERRUPTED if isinstance(error, KeyboardInterrupt) else 1
+    return None
 
 
 def stack_of(thread: threading.Thread) -> str:

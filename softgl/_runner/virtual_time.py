@@ -9,13 +9,13 @@ import os
 import site
 import sys
 import sysconfig
-import threading
 import time
 import timeit
 from collections.abc import Callable
 from typing import Any
 
 import softgl
+from softgl._runner.stalls import other_threads
 from softgl._windowing.desktop import desktop
 
 # What time.time() reads at the start: 2000-01-01 00:00 UTC.
@@ -53,9 +53,9 @@ def _sleep(seconds: float) -> None:
     if seconds < 0:
         raise ValueError("sleep length must be non-negative")
     # With no window yet, the script may be giving a thread of its own the time to open one.
-    if not desktop.thread and sum(not thread.name.startswith("softgl") for thread in threading.enumerate()) > 1:
+    if not desktop.thread and other_threads():
         _real_sleep(seconds)
-    desktop.clock.wait(seconds)
+    desktop.sleep(seconds)
 
 
 def _script_test(script_folder: str) -> Callable[[str], bool]:

@@ -20,13 +20,14 @@ Picture = Callable[[], "Image"]
 """A frame, turned into an image only if it is wanted."""
 
 _SCREEN = (1920, 1080)
+_SAMPLES = 4
 _MM_PER_PIXEL = 25.4 / 96
 # A program that has asked for events this often since its last frame is waiting, not drawing...
 _BUSY_POLLS = 20
 # ...and after this many virtual seconds it is taken to be waiting for input.
 _PATIENCE = 10.0
-# With no picture to repeat, it may still be loading. After this many polls and virtual seconds, it is not.
-_LOST_POLLS, _LOST = 1000, 600.0
+# One that sleeps, or polls with no picture to repeat, may be loading. It has stalled after so many rounds and seconds.
+_LOST_ROUNDS, _LOST = 1000, 600.0
 # How long a program that waits for another thread sleeps between looks, in real seconds.
 _NAP = 0.005
 
@@ -38,12 +39,14 @@ class Desktop:
     devices: Devices = field(default_factory=Devices)
     fps: float = 60
     forced_size: Size | None = None
+    gives_samples: bool = False
+    """Whether a window that asks for multisampling gets it."""
     error_mode: Callable[[], Literal["raise", "record"]] = field(default=lambda: "raise")
     ignores_stray_calls: bool = False
     """Whether GL calls that are made with no window do nothing. libGL ignores those, and programs lean on that."""
     on_frame: Callable[[int, Picture], None] | None = None
-    on_stall: Callable[[], None] = field(default=lambda: sleep(_NAP))
-    """Called again and again while a program waits for an event, and none is coming from the desktop."""
+    on_stall: Callable[[bool], None] = field(default=lambda is_blocked: sleep(_NAP))
+    """Called again and again while a program is blocked, or polls in vain, and the desktop has nothing for it."""
     on_exit: Callable[[], None] | None = None
     """Ends the process, for a toolkit that would call C's `exit` in a thread other than the main one."""
     frames: int = 0
@@ -53,6 +56,7 @@ class Desktop:
     _showing: Picture | None = None
     _shown_at: float = 0.0
     _polls: int = 0
+    _sleeps: int = 0
 
     @property
     def screen_size(self) -> Size:
@@ -74,7 +78,10 @@ class Desktop:
         """The size that a top-level window gets when it asks for this one."""
         return self.forced_size or (max(int(width), 1), max(int(height), 1))
 
-    def open(self, size: Size, *, double: bool, stencil: bool, accum: bool, index: bool = False) -> "softgl.GLContext":
+    def open(
+        self, size: Size, *, double: bool, stencil: bool, accum: bool, alpha: bool = True, samples: int = 0,
+        index: bool = False,
+    ) -> "softgl.GLContext":  # fmt: skip
         """Make a window's context. Depth is always there, because real drivers give it unasked."""
         self.thread = threading.current_thread()
         return softgl.GLContext(
@@ -82,6 +89,8 @@ class Desktop:
             color_mode="index" if index else "rgba",
             stencil_bits=8 if stencil else 0,
             accum_bits=16 if accum and not index else 0,
+            alpha_bits=8 if alpha else 0,
+            samples=_SAMPLES if samples > 0 and self.gives_samples and not index else 0,
             double_buffer=double,
             errors=self.error_mode(),
         )
@@ -128,8 +137,9 @@ class Desktop:
         self._polls += 1
         if self._polls > _BUSY_POLLS and self.clock.is_virtual:
             self.clock.wait(1e-3)
-            if self.clock.now - self._shown_at > _PATIENCE and not self.devices.is_due(self.frames):
-                self._repeat_or_stall()
+            is_waiting = self.clock.now - self._shown_at > _PATIENCE and not self.devices.is_due(self.frames)
+            if is_waiting and not self.hold():
+                self._stall_if_lost(self._polls)
         for event in self.devices.play(self.frames):
             self._polls = 0  # Let the program answer the event before its old picture is repeated.
             yield event
@@ -141,19 +151,24 @@ class Desktop:
         if timeout is not None:
             self.clock.wait(timeout)
         elif not self.hold():
-            self.on_stall()
+            self.on_stall(True)
+
+    def sleep(self, seconds: float) -> None:
+        self.clock.wait(seconds)
+        self._sleeps += 1
+        self._stall_if_lost(self._sleeps)
 
     def exit(self) -> NoReturn:
         if self.on_exit and threading.current_thread() is not threading.main_thread():
             self.on_exit()
         raise SystemExit(0)
 
-    def _repeat_or_stall(self) -> None:
-        if not self.hold() and self.on_frame and self._polls > _LOST_POLLS and self.clock.now - self._shown_at > _LOST:
-            self.on_stall()
+    def _stall_if_lost(self, rounds: int) -> None:
+        if self.on_frame and rounds > _LOST_ROUNDS and self.clock.now - self._shown_at > _LOST:
+            self.on_stall(False)
 
     def _send(self, picture: Picture) -> None:
-        self.frames += 1
+        self.frames, self._sleeps = self.frames + 1, 0
         if self.on_frame:
             self.on_frame(self.frames - 1, picture)
 

@@ -28,7 +28,10 @@ _OF_WINDOW: dict[int, Callable[[Window], int]] = {
     c.GLUT_WINDOW_Y: lambda window: window.position[1],
     c.GLUT_WINDOW_WIDTH: lambda window: window.size[0],
     c.GLUT_WINDOW_HEIGHT: lambda window: window.size[1],
-    c.GLUT_WINDOW_BUFFER_SIZE: lambda window: 8 if window.mode & c.GLUT_INDEX else 32,
+    c.GLUT_WINDOW_BUFFER_SIZE: lambda window: (
+        8 if window.mode & c.GLUT_INDEX else 32 if window.mode & c.GLUT_ALPHA else 24
+    ),
+    c.GLUT_WINDOW_NUM_SAMPLES: lambda window: window.context.samples,
     c.GLUT_WINDOW_COLORMAP_SIZE: lambda window: 256 if window.mode & c.GLUT_INDEX else 0,
     c.GLUT_WINDOW_DOUBLEBUFFER: lambda window: bool(window.mode & c.GLUT_DOUBLE),
     c.GLUT_WINDOW_RGBA: lambda window: not window.mode & c.GLUT_INDEX,
@@ -48,7 +51,7 @@ _GENERAL: dict[int, Callable[[], float]] = {
 }
 _FIXED = {
     c.GLUT_VERSION: 30400,  # The freeglut whose shapes and text metrics these follow.
-    **dict.fromkeys([c.GLUT_WINDOW_NUM_SAMPLES, c.GLUT_WINDOW_STEREO, c.GLUT_WINDOW_FORMAT_ID], 0),
+    **dict.fromkeys([c.GLUT_WINDOW_STEREO, c.GLUT_WINDOW_FORMAT_ID], 0),
     **dict.fromkeys([c.GLUT_WINDOW_BORDER_WIDTH, c.GLUT_WINDOW_HEADER_HEIGHT], 0),
 }
 

@@ -231,6 +231,8 @@ def _create(size: Size, position: tuple[int, int], parent: Window | None = None)
         double=bool(mode & c.GLUT_DOUBLE),
         stencil=bool(mode & c.GLUT_STENCIL),
         accum=bool(mode & c.GLUT_ACCUM),
+        alpha=bool(mode & c.GLUT_ALPHA),
+        samples=state.options[c.GLUT_MULTISAMPLE] if mode & c.GLUT_MULTISAMPLE else 0,
         index=bool(mode & c.GLUT_INDEX),
     )
     state.windows_made += 1

@@ -52,7 +52,7 @@ def clear(colour):
 def test_the_default_window_is_300_square_and_black_with_depth_only():
     glutCreateWindow(b"")
     sizes = [GLUT_WINDOW_DEPTH_SIZE, GLUT_WINDOW_STENCIL_SIZE, GLUT_WINDOW_ACCUM_RED_SIZE, GLUT_WINDOW_DOUBLEBUFFER]
-    assert [glutGet(name) for name in sizes] == [24, 0, 0, 0]
+    assert [glutGet(name) for name in (*sizes, GLUT_WINDOW_ALPHA_SIZE)] == [24, 0, 0, 0, 0]
     glutDisplayFunc(glutSwapBuffers)
     assert frames(1)[0].getcolors() == [(300 * 300, BLACK)]
 
@@ -60,15 +60,15 @@ def test_the_default_window_is_300_square_and_black_with_depth_only():
 @pytest.mark.parametrize(
     "ask",
     [
-        lambda: glutInitDisplayMode(GLUT_DOUBLE | GLUT_STENCIL | GLUT_ACCUM),
-        lambda: glutInitDisplayString("rgb double stencil>=2 acc index=0"),
+        lambda: glutInitDisplayMode(GLUT_DOUBLE | GLUT_ALPHA | GLUT_STENCIL | GLUT_ACCUM),
+        lambda: glutInitDisplayString("rgb alpha double stencil>=2 acc index=0"),
     ],
 )
-def test_stencil_and_accumulation_come_when_asked_for(ask):
+def test_alpha_stencil_and_accumulation_come_when_asked_for(ask):
     ask()
     glutCreateWindow(b"")
-    names = [GL_DEPTH_BITS, GL_STENCIL_BITS, GL_ACCUM_RED_BITS, GL_DOUBLEBUFFER]
-    assert [glGetIntegerv(name) for name in names] == [24, 8, 16, 1]
+    names = [GL_DEPTH_BITS, GL_STENCIL_BITS, GL_ACCUM_RED_BITS, GL_DOUBLEBUFFER, GL_ALPHA_BITS]
+    assert [glGetIntegerv(name) for name in names] == [24, 8, 16, 1, 8]
 
 
 def test_reshape_comes_first_then_due_timers_display_and_idle():

@@ -145,3 +145,32 @@ def test_glfws_monitor_and_addresses():
     assert glfw.get_monitor_physical_size(monitor) == (508, 285)
     assert glfw.get_key_name(glfw.KEY_UNKNOWN, glfw.get_key_scancode(glfw.KEY_W)) == "w"
     assert glfw.get_proc_address("glClear") and not glfw.get_proc_address("glCreateShader")
+
+
+ASKING = """
+import glfw, pygame
+from OpenGL.GL import *
+from OpenGL.GLUT import *
+def show():
+    print(glGetIntegerv(GL_SAMPLES), glGetIntegerv(GL_ALPHA_BITS), end=", ")
+glfw.init()
+for asked in 0, 8:
+    glutInitDisplayMode(asked and GLUT_ALPHA | GLUT_MULTISAMPLE)
+    glutCreateWindow(b"")
+    show()
+    pygame.display.gl_set_attribute(pygame.GL_ALPHA_SIZE, asked)
+    pygame.display.gl_set_attribute(pygame.GL_MULTISAMPLESAMPLES, asked)
+    pygame.display.set_mode((8, 8), pygame.OPENGL)
+    show()
+    glfw.window_hint(glfw.ALPHA_BITS, asked)
+    glfw.window_hint(glfw.SAMPLES, asked)
+    glfw.make_context_current(glfw.create_window(8, 8, "", None, None))
+    show()
+glutSwapBuffers()
+"""
+
+
+@pytest.mark.usefixtures("needs_pygame")
+@pytest.mark.parametrize(("options", "samples"), [([], 0), (["--multisample"], 4)])
+def test_windows_have_alpha_planes_and_samples_only_if_asked(run, options, samples):
+    assert run(ASKING, *options).stdout.split(", ")[:-1] == ["0 0"] * 3 + [f"{samples} 8"] * 3

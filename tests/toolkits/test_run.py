@@ -186,7 +186,7 @@ print(time.time(), time.monotonic_ns(), random.random(), numpy.random.rand())
         (["--mouse=click", __file__], "FRAME:ACTION"),
         (["--mouse=1:click@4,5", __file__], "no action 'click@4,5'"),
         (["--mouse=1:move", __file__], "say where"),
-        (["-o", "out.mp4", __file__], ".webp"),
+        (["-o", "out.avi", __file__], ".webp"),
     ],
 )
 def test_bad_options_are_refused(capsys, options, message):
@@ -197,7 +197,7 @@ def test_bad_options_are_refused(capsys, options, message):
 
 def test_warmup_fills_the_cache_and_says_so(capsys, monkeypatch):
     calls = []
-    monkeypatch.setattr("softgl._hosting.warmup.warm_up", lambda: calls.append("warm_up"))
+    monkeypatch.setattr("softgl._precompile.warmup.warm_up", lambda: calls.append("warm_up"))
     assert main(["warmup"]) == 0
     assert calls == ["warm_up"]
     assert "cache is filled" in capsys.readouterr().out

@@ -21,10 +21,10 @@ __all__ = [
     *("get_window_opacity", "request_window_attention"),
 ]
 
-# glfw asks for a stencil buffer unless it is told not to.
+# glfw asks for alpha planes and a stencil buffer unless it is told not to.
 _DEFAULT_HINTS = {
     **dict.fromkeys([c.DOUBLEBUFFER, c.VISIBLE, c.RESIZABLE, c.DECORATED, c.FOCUSED], 1),
-    **{c.STENCIL_BITS: 8, c.CLIENT_API: c.OPENGL_API},
+    **{c.ALPHA_BITS: 8, c.STENCIL_BITS: 8, c.SAMPLES: 0, c.CLIENT_API: c.OPENGL_API},
 }
 _ACCUM_HINTS = (c.ACCUM_RED_BITS, c.ACCUM_GREEN_BITS, c.ACCUM_BLUE_BITS, c.ACCUM_ALPHA_BITS)
 _ACTUAL = {c.CONTEXT_VERSION_MAJOR: 1, c.CONTEXT_VERSION_MINOR: 5, c.OPENGL_PROFILE: c.OPENGL_ANY_PROFILE}
@@ -73,8 +73,14 @@ def create_window(width: int, height: int, title: str, monitor: Any = None, shar
     if share:
         raise ValueError("softgl's contexts cannot share objects: pass None as glfw.create_window's `share`")
     size = desktop.granted(width, height)
-    stencil, accum = bool(hints[c.STENCIL_BITS]), any(map(hints.get, _ACCUM_HINTS))
-    context = desktop.open(size, double=bool(hints[c.DOUBLEBUFFER]), stencil=stencil, accum=accum)
+    context = desktop.open(
+        size,
+        double=bool(hints[c.DOUBLEBUFFER]),
+        stencil=bool(hints[c.STENCIL_BITS]),
+        accum=any(map(hints.get, _ACCUM_HINTS)),
+        alpha=bool(hints[c.ALPHA_BITS]),
+        samples=hints[c.SAMPLES],
+    )
     window = Window(context, size, title, monitor, hints | _ACTUAL)
     if hints[c.VISIBLE] and hints[c.FOCUSED]:
         window.pending.append(("window_focus", 1))

@@ -70,7 +70,7 @@ def has_timers() -> bool:
 def _wait(real: Callable[[int], int], milliseconds: int) -> int:
     if not desktop.on_drawing_thread:
         return real(milliseconds)
-    desktop.clock.wait(milliseconds / 1000)
+    desktop.sleep(milliseconds / 1000)
     return max(int(milliseconds), 0)
 
 

@@ -35,6 +35,8 @@ def open_context(size: Size, double: bool) -> "softgl.GLContext":
         double=double,
         stencil="stencil" in asked,
         accum="accum" in asked,
+        alpha="alpha" in asked,
+        samples=max(attributes.get(name, 0) for name in (pygame.GL_MULTISAMPLESAMPLES, pygame.GL_MULTISAMPLEBUFFERS)),
     )
     context.make_current()
     return context
