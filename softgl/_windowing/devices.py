@@ -15,6 +15,7 @@ class Devices:
     """A program may put it elsewhere, and it stays there until the script moves it."""
     buttons: set[Button] = field(default_factory=set)
     keys: set[Key] = field(default_factory=set)
+    _has_moved: bool = False
     _gesture: MotionEvent | ButtonEvent | ScrollEvent | None = None
     """The last event of the mouse. Its modifiers are down for its frame, and for as long as a button is."""
 
@@ -42,6 +43,8 @@ class Devices:
             case ButtonEvent(down=down, button=button):
                 (self.buttons.add if down else self.buttons.discard)(button)
             case MotionEvent(position=(x, y)):
+                is_entering, self._has_moved = not self._has_moved and self.pointer == (0, 0), True
                 step, self.pointer = (x - self.pointer[0], y - self.pointer[1]), (x, y)
-                return event._replace(step=step) if any(step) else None
+                if not is_entering:  # A pointer that comes from outside has come no known distance.
+                    return event._replace(step=step) if any(step) else None
         return event

@@ -56,11 +56,11 @@ def test_window_events_do_not_delay_a_key_in_a_program_that_takes_one_event_a_fr
         for x in range(9):
             pygame.mouse.set_pos(x, 1)
         for frame in range(9):
-            if pygame.event.poll().type == KEYDOWN:
-                print(frame)
+            if (event := pygame.event.poll()).type == KEYDOWN:
+                print(frame, event.scancode)
             pygame.display.flip()
     """
-    assert printed(source, "--frames=4", "--keys=2:left") == ["2"]
+    assert printed(source, "--frames=4", "--keys=2:left") == ["2 80"]
 
 
 def test_the_mouse_moves_drags_and_scrolls(printed):
@@ -75,7 +75,7 @@ def test_the_mouse_moves_drags_and_scrolls(printed):
             pygame.display.flip()
     """
     assert printed(source, "--frames=5", "--mouse=0-1:right@5x6..90x7,3:shift+scroll_up") == [
-        "[['Motion', (5, 6), (5, 6), (0, 0, 0)], ['ButtonDown', (5, 6), 3]] (5, 6) (5, 6) 1 0",
+        "[['Motion', (5, 6), (0, 0), (0, 0, 0)], ['ButtonDown', (5, 6), 3]] (5, 6) (0, 0) 1 0",
         "[['Motion', (39, 7), (85, 1), (0, 0, 1)]] (39, 7) (85, 1) 1 0",
         "[['ButtonUp', (39, 7), 3]] (39, 7) (0, 0) 0 0",
         "[['ButtonDown', (39, 7), 4], ['ButtonUp', (39, 7), 4], ['Wheel', 1]] (39, 7) (0, 0) 0 1",

@@ -14,6 +14,9 @@ from softgl._windowing.keyboard import Key
 
 _MODIFIER_BITS = {"shift": pygame.KMOD_LSHIFT, "ctrl": pygame.KMOD_LCTRL, "alt": pygame.KMOD_LALT}
 _MODIFIER_KEYS = {"shift": pygame.K_LSHIFT, "ctrl": pygame.K_LCTRL, "alt": pygame.K_LALT}
+_SCANCODES = {
+    code: getattr(pygame, f"KSCAN_{name[2:].upper()}", 0) for name, code in vars(pygame).items() if name[:2] == "K_"
+}
 
 just = Changes()
 _modifiers: frozenset[str] = frozenset()
@@ -38,7 +41,8 @@ def post(event: KeyEvent) -> None:
     key, kind = event.key, pygame.KEYDOWN if event.down else pygame.KEYUP
     just.note(_code(key), event.down)
     mod = sum(_MODIFIER_BITS[name] for name in key.modifiers)
-    pygame.event.post(pygame.event.Event(kind, key=_code(key), mod=mod, unicode=key.character, scancode=0, window=None))
+    codes: dict[str, Any] = {"key": _code(key), "scancode": _SCANCODES.get(_code(key), 0)}
+    pygame.event.post(pygame.event.Event(kind, **codes, mod=mod, unicode=key.character, window=None))
     if event.down and key.character and key.character.isprintable():
         pygame.event.post(pygame.event.Event(pygame.TEXTINPUT, text=key.character, window=None))
 

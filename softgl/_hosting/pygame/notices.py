@@ -12,7 +12,7 @@ _MOUSE_FOCUS, _KEYBOARD_FOCUS = 1, 2
 _waiting: deque[Any] = deque(maxlen=64)
 
 
-def add(kind: int, **attributes: object) -> None:
+def add(kind: int, **attributes: Any) -> None:
     _waiting.append(pygame.event.Event(kind, **attributes))
 
 
