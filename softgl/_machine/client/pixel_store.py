@@ -2,7 +2,8 @@
 
 import contextlib
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -98,7 +99,7 @@ def pixel_buffer(state: State, binding: int, data: Any, dtype: np.dtype) -> np.n
 
 
 def has_source(state: State, data: Any) -> bool:
-    return bool(state[GL.PIXEL_UNPACK_BUFFER_BINDING_ARB]) or not is_null(data)
+    return bool(state[GL.PIXEL_UNPACK_BUFFER_BINDING]) or not is_null(data)
 
 
 def _usable_in_place(data: Any, layout: Layout, size: Size, modes: StoreModes) -> bool:
@@ -112,7 +113,7 @@ def _usable_in_place(data: Any, layout: Layout, size: Size, modes: StoreModes) -
 def source_layers(state: State, layout: Layout, size: Size, data: Any) -> list[Image]:
     """The image that a command is to read, a layer at a time. It may be the client's own memory."""
     modes = _store_modes(state, "UNPACK")
-    memory = pixel_buffer(state, GL.PIXEL_UNPACK_BUFFER_BINDING_ARB, data, layout.dtype)
+    memory = pixel_buffer(state, GL.PIXEL_UNPACK_BUFFER_BINDING, data, layout.dtype)
     if memory is None:
         if 0 in size:
             memory = allocate((0,), BYTE)
@@ -133,19 +134,36 @@ class Destination(NamedTuple):
     made: np.ndarray | None = None  # the array behind them, if the caller gave none
 
 
-@contextlib.contextmanager
-def destination(state: State, layout: Layout, size: Size, data: Any) -> Iterator[Destination]:
+def destination(state: State, layout: Layout, size: Size, data: Any) -> AbstractContextManager[Destination]:
     """The image that a command is to write. Given no data, it is a new array that ignores the store modes."""
     modes = _store_modes(state, "PACK")
-    memory = pixel_buffer(state, GL.PIXEL_PACK_BUFFER_BINDING_ARB, data, layout.dtype)
-    if memory is None and is_null(data):
-        made = allocate((*size[:0:-1], *layout.shape(size[0])), layout.dtype)
-        rows = np.ndarray(((*size, 1)[2], size[1], layout.row_bytes(size[0])), BYTE, made)
-        yield Destination([Image(layer, size[0], layout) for layer in rows], made)
-        return
+    memory = pixel_buffer(state, GL.PIXEL_PACK_BUFFER_BINDING, data, layout.dtype)
 
     def part(room: np.ndarray) -> np.ndarray:
         return _fitted(state, modes, layout, size, data, room.nbytes).within(room)
 
-    with output(data, layout.dtype, part) if memory is None else contextlib.nullcontext(part(memory)) as rows:
-        yield Destination(_layers(rows, modes.skip_pixels * layout.bits % 8, modes, layout, size))
+    def image(rows: np.ndarray) -> Destination:
+        return Destination(_layers(rows, modes.skip_pixels * layout.bits % 8, modes, layout, size))
+
+    if memory is not None:
+        return contextlib.nullcontext(image(part(memory)))
+    if type(data) is np.ndarray and data.dtype == layout.dtype and data.flags.carray:
+        return contextlib.nullcontext(image(part(data)))
+    if is_null(data):
+        return contextlib.nullcontext(_new_image(layout, size))
+    return _delivered(output(data, layout.dtype, part), image)
+
+
+def _new_image(layout: Layout, size: Size) -> Destination:
+    made = allocate((*size[:0:-1], *layout.shape(size[0])), layout.dtype)
+    rows = np.ndarray(((*size, 1)[2], size[1], layout.row_bytes(size[0])), BYTE, made)
+    return Destination([Image(rows[z], size[0], layout) for z in range(len(rows))], made)
+
+
+@contextlib.contextmanager
+def _delivered(
+    memory: AbstractContextManager[np.ndarray], image: Callable[[np.ndarray], Destination]
+) -> Iterator[Destination]:
+    """Data of another type, or with gaps, is written through a copy."""
+    with memory as rows:
+        yield image(rows)

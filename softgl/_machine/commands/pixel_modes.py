@@ -65,7 +65,7 @@ def _declare_maps(suffix: str, dtype: np.dtype) -> None:
         check_range("mapsize", mapsize, 1, limits.TABLE_SIZE)
         if map <= GL.PIXEL_MAP_I_TO_A and mapsize & (mapsize - 1):
             raise invalid_value(f"mapsize must be a power of two for this map, not {mapsize}")
-        memory = pixel_buffer(ctx.state, GL.PIXEL_UNPACK_BUFFER_BINDING_ARB, values, dtype)
+        memory = pixel_buffer(ctx.state, GL.PIXEL_UNPACK_BUFFER_BINDING, values, dtype)
         given = numbers(values if memory is None else memory.data, dtype, mapsize, "values")
         return functools.partial(ctx.state.set, map, _entries(map, given))
 
@@ -74,7 +74,7 @@ def _declare_maps(suffix: str, dtype: np.dtype) -> None:
         """Return one of the ten GL_PIXEL_MAP_ tables."""
         check_enum("map", map, PIXEL_MAPS)
         entries = _returned(map, ctx.state[map], dtype)
-        memory = pixel_buffer(ctx.state, GL.PIXEL_PACK_BUFFER_BINDING_ARB, values, dtype)
+        memory = pixel_buffer(ctx.state, GL.PIXEL_PACK_BUFFER_BINDING, values, dtype)
         if memory is None and is_null(values):
             return entries if len(entries) > 1 else entries[0]
         write(values if memory is None else memory.data, entries, "values")

@@ -34,7 +34,7 @@ def _store_modes(prefix: str) -> list[Variable]:
             *(Variable(getattr(GL, f"{prefix}_{name}"), Kind.INTEGER, 0, **NOT_NEGATIVE) for name in counts),
             Variable(getattr(GL, f"{prefix}_ALIGNMENT"), Kind.INTEGER, 4, **one_of(1, 2, 4, 8)),
         ),
-        Variable(getattr(GL, f"PIXEL_{prefix}_BUFFER_BINDING_ARB"), Kind.INTEGER, 0),
+        Variable(getattr(GL, f"PIXEL_{prefix}_BUFFER_BINDING"), Kind.INTEGER, 0),
     ]
 
 

@@ -1,4 +1,7 @@
-"""Moving pixels from one image to another, as the commands that read, copy and define images do."""
+"""Moving pixels from one image to another, as the commands that read, copy and define images do.
+
+The general route is: unpack, transfer, rearrange the components, clamp, pack (figures 3.7 and 4.2).
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,49 +12,55 @@ from softgl._jit.stages import Step
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels import transfer
 from softgl._pipeline.pixels.components import clamp_step, sum_luminance, swizzle_steps
-from softgl._pipeline.pixels.formats import Layout
 from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.pack import pack_steps
+from softgl._pipeline.pixels.shuffles import shuffled
 from softgl._pipeline.pixels.transfer import Keeps, Transfer
 from softgl._pipeline.pixels.unpack import unpack_steps
 from softgl._pipeline.raster.rectangles import sweep
 
-SUMMED = "R+G+B"  # luminance, as glReadPixels makes it
+SUMMED = "R+G+B"  # in place of a pattern: luminance, as glReadPixels makes it
 
 
 class Source(NamedTuple):
-    """Pixels for a command. From the framebuffer, only the part inside the window exists."""
+    """Pixels for a command. From a framebuffer, only the part inside it exists."""
 
     image: Image
     x: int = 0  # where that part lies in the rectangle that was asked for
     y: int = 0
 
 
-def _is_verbatim(source: Image, layout: Layout) -> bool:
-    return source.layout == layout and layout.bits > 1 and not source.swapped and not transfer.FORCE_GENERAL_PATH
+def transfer_into(chain: Transfer, source: Source, result: Image, pattern: str = "RGBA") -> None:
+    """Through the transfer chain, into the place in the result that the source stands for."""
+    image, x, y = source
+    width, height = chain.size(image.width, len(image.rows))
+    if not (width and height):
+        return
+    if (width, height) != (result.width, len(result.rows)):
+        result = result.crop(Box.at(x, y, width, height))
+    if chain.idle and copied_without_arithmetic(image, result, pattern):
+        return
+    ending = [] if chain.sink else [*_rearranging(pattern, chain.keeps), *chain.final_clamp(), *pack_steps(result)]
+    sweep(chain.steps_from(image) + chain.statistics + ending, (0, 0, width, height))
+
+
+def _rearranging(pattern: str, keeps: Keeps) -> list[Step]:
+    if pattern != SUMMED:
+        return swizzle_steps(pattern)
+    return [Step(sum_luminance), clamp_step()] if keeps is Keeps.UNIT else [Step(sum_luminance)]
 
 
 def convert(source: Image, result: Image, steps: Sequence[Step] = ()) -> None:
-    """Without the transfer chain. The images are the same size."""
-    if not steps and not result.swapped and _is_verbatim(source, result.layout):
-        np.copyto(result.rows, source.rows)
-    else:
+    """Through `steps`, in place of the transfer chain. The images are the same size."""
+    if steps or not copied_without_arithmetic(source, result, "RGBA"):
         sweep([*unpack_steps(source), *steps, *pack_steps(result)], result.box)
 
 
-def transfer_into(chain: Transfer, source: Source, result: Image, pattern: str = "RGBA") -> None:
-    """Through the transfer chain, into the place in the result that the source stands for.
-
-    `pattern` then rearranges a colour's components, or is SUMMED.
-    """
-    box = Box.at(source.x, source.y, *chain.size(source.image.width, source.image.height))
-    if not box:
-        return
-    if pattern == SUMMED:
-        steps = [Step(sum_luminance), *([clamp_step()] if chain.keeps is Keeps.UNIT else [])]
-    else:
-        steps = swizzle_steps(pattern)
-    if chain.idle:
-        return convert(source.image, result.crop(box), steps)
-    ending = [] if chain.sink else [*steps, *chain.final_clamp(), *pack_steps(result.crop(box))]
-    sweep(chain.steps_from(source.image) + chain.statistics + ending, Box(0, 0, box.width, box.height))
+def copied_without_arithmetic(source: Image, result: Image, pattern: str) -> bool:
+    """The short cuts for pixels whose values do not change. Says whether one was taken."""
+    if transfer.FORCE_GENERAL_PATH or source.swapped or result.swapped:
+        return False
+    if pattern == "RGBA" and source.layout == result.layout and source.layout.bits > 1:
+        np.copyto(result.rows, source.rows)
+        return True
+    return shuffled(source, result, pattern)

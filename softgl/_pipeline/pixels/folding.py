@@ -9,18 +9,18 @@ import numpy as np
 
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, kernel, variants
-from softgl._jit.memory import add_atomically, allocate, view
+from softgl._jit.memory import allocate, view
 from softgl._jit.stages import Step
-from softgl._jit.structs import Array, Int, Int32, Pointer, Struct, address, struct
+from softgl._jit.structs import Int32, Pointer, Struct, address, struct
 from softgl._jit.threads import share, workers_for
 from softgl._pipeline.fragment.writing import plain_write_step
 from softgl._pipeline.pixels.formats import Layout
 from softgl._pipeline.pixels.image_view import Image
+from softgl._pipeline.pixels.row_jobs import Rows, next_row, rows_of
 from softgl._pipeline.pixels.transfer import Transfer
 from softgl._pipeline.raster.rectangles import sweep
 
 FEWEST_PIXELS = 1 << 16  # with fewer, making the tables costs more than it saves
-_BAND = 16  # rows
 _CHANNEL_BITS = {"R": 0xFF, "G": 0xFF00, "B": 0xFF0000, "A": 0xFF000000}
 
 
@@ -41,33 +41,24 @@ def _tables(layout: Layout, chain: Transfer, ending: list[Step], index: bool) ->
 
 @struct
 class Folded(Struct):
+    rows: Rows
     tables: Annotated[Pointer, Int32]
-    source: Int
-    source_stride: Int
-    destination: Int
-    destination_stride: Int
-    width: Int
-    height: Int
-    rows_taken: Annotated[Array, Int, 1]
 
 
 @variants(size=(1, 2, 3, 4))
 def _store_folded(size: int) -> Kernel:
     @kernel
     def store_folded(shared: Folded, worker: int) -> None:
-        job = local_copy(shared)
-        while True:
-            start = add_atomically(shared.rows_taken, _BAND)
-            if start >= job.height:
-                break
-            for row in range(start, min(start + _BAND, job.height)):
-                values = view(job.source + row * job.source_stride, np.uint8)
-                words = view(job.destination + row * job.destination_stride, np.int32)
-                for x in range(job.width):
-                    word = 0
-                    for byte in range(size):
-                        word |= job.tables[256 * byte + values[x * size + byte]]
-                    words[x] = word
+        u, row = local_copy(shared), next_row(shared.rows, -1)
+        while row >= 0:
+            values = view(u.rows.source + row * u.rows.source_stride, np.uint8)
+            words = view(u.rows.result + row * u.rows.result_stride, np.int32)
+            for x in range(u.rows.width):
+                word = 0
+                for byte in range(size):
+                    word |= u.tables[256 * byte + values[x * size + byte]]
+                words[x] = word
+            row = next_row(shared.rows, row)
 
     return store_folded
 
@@ -75,6 +66,5 @@ def _store_folded(size: int) -> Kernel:
 def store(image: Image, chain: Transfer, ending: list[Step], words: np.ndarray, index: bool) -> None:
     """Fill part of a buffer with the colours or indices that the chain and its ending make of an image of its size."""
     tables = _tables(image.layout, chain, ending, index)
-    job = Folded(address(tables), address(image.rows), image.rows.strides[0], address(words), words.strides[0])
-    job.height, job.width = words.shape
+    job = Folded(rows_of(image.rows, words, image.width), address(tables))
     share(_store_folded(len(tables)), job, workers_for(words.size / 2))

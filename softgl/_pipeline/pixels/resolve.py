@@ -1,6 +1,5 @@
 """Resolving: a multisampled pixel's colour is the mean of its four samples (section 3.2.1), rounded to nearest."""
 
-from typing import Annotated
 
 import numpy as np
 
@@ -9,24 +8,17 @@ from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import bits_as_floats, floats_as_bits
 from softgl._jit.lanes import LANES
 from softgl._jit.maths import first_lanes
-from softgl._jit.memory import add_atomically, load_where, store_where, view
-from softgl._jit.structs import Array, Int, Ints, Struct, address, struct
+from softgl._jit.memory import load_where, store_where, view
+from softgl._jit.structs import Int, Ints, Struct, struct
 from softgl._jit.threads import share, workers_for
 from softgl._pipeline.framebuffer import Box
-
-_BAND = 16  # rows
+from softgl._pipeline.pixels.row_jobs import Rows, next_row, rows_of
 
 
 @struct
 class Resolve(Struct):
-    samples: Int
+    rows: Rows  # of the first sample, counted in words
     sample_stride: Int
-    row_stride: Int
-    result: Int
-    result_stride: Int
-    words: Int  # in a row
-    height: Int
-    rows_taken: Annotated[Array, Int, 1]
 
 
 @inline
@@ -53,20 +45,17 @@ def _mean(a: Ints, b: Ints, c: Ints, d: Ints, size: int) -> Ints:
 def _average(size: int) -> Kernel:
     @kernel
     def average(shared: Resolve, worker: int) -> None:
-        job = local_copy(shared)
-        apart = job.sample_stride // 4
-        while True:
-            start = add_atomically(shared.rows_taken, _BAND)
-            if start >= job.height:
-                break
-            for row in range(start, min(start + _BAND, job.height)):
-                samples = view(job.samples + row * job.row_stride, np.int32)
-                result = view(job.result + row * job.result_stride, np.int32)
-                for x in range(0, job.words, LANES):
-                    mask, first = first_lanes(job.words - x), samples + x
-                    a, b = load_where(first, mask), load_where(first + apart, mask)
-                    c, d = load_where(first + 2 * apart, mask), load_where(first + 3 * apart, mask)
-                    store_where(result + x, _mean(a, b, c, d, size), mask)
+        u, row = local_copy(shared), next_row(shared.rows, -1)
+        apart = u.sample_stride // 4
+        while row >= 0:
+            samples = view(u.rows.source + row * u.rows.source_stride, np.int32)
+            result = view(u.rows.result + row * u.rows.result_stride, np.int32)
+            for x in range(0, u.rows.width, LANES):
+                mask, first = first_lanes(u.rows.width - x), samples + x
+                a, b = load_where(first, mask), load_where(first + apart, mask)
+                c, d = load_where(first + 2 * apart, mask), load_where(first + 3 * apart, mask)
+                store_where(result + x, _mean(a, b, c, d, size), mask)
+            row = next_row(shared.rows, row)
 
     return average
 
@@ -74,6 +63,6 @@ def _average(size: int) -> Kernel:
 def average_samples(values: np.ndarray, box: Box, result: np.ndarray) -> None:
     """From a box of colours [sample, y, x, 4] into as many pixels of the same type, whose rows may be strided."""
     if box:
-        corner, words = address(box.of(values[0])), box.width * values.itemsize
-        job = Resolve(corner, *values.strides[:2], address(result), result.strides[0], words, box.height)
+        words = box.width * values.itemsize
+        job = Resolve(rows_of(box.of(values[0]), result, words), values.strides[0])
         share(_average(values.itemsize), job, workers_for(words * box.height / 2))

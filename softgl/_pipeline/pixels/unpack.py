@@ -118,19 +118,22 @@ def _unpack_bits(span: Packets, u: Memory) -> None:
         p.value = doubles(ints(bits) >> lane_index() & 1)
 
 
+def expansion(layout: Layout) -> str:
+    """The pattern that makes RGBA of a colour's components. Luminance stands for red, green and blue."""
+    places = (layout.components.replace("L", channel if channel != "A" else "L").find(channel) for channel in "RGBA")
+    return "".join("RGBA"[place] if place >= 0 else missing for place, missing in zip(places, "0001", strict=True))
+
+
 @functools.cache
 def _stages(layout: Layout) -> tuple[Kernel, list[Step]]:
     if layout.kind != COLOR:
         kind = DEPTH if layout.kind == DEPTH else INDEX
         return _unpack_bits if layout.bits == 1 else _unpack_numbers(layout.dtype, 1, kind), []
-    # Luminance stands for red, green and blue. A colour that is missing is 0, and a missing alpha is 1.
-    places = (layout.components.replace("L", channel if channel != "A" else "L").find(channel) for channel in "RGBA")
-    pattern = "".join("RGBA"[place] if place >= 0 else missing for place, missing in zip(places, "0001", strict=True))
     count = len(layout.components)
     stage = _unpack_fields(layout.dtype, count) if layout.fields else _unpack_numbers(layout.dtype, count, COLOR)
-    return stage, swizzle_steps(pattern)
+    return stage, swizzle_steps(expansion(layout))
 
 
 def unpack_steps(image: Image) -> list[Step]:
-    stage, expansion = _stages(image.layout)
-    return [Step(stage, memory_of(image)), *expansion]
+    stage, expanding = _stages(image.layout)
+    return [Step(stage, memory_of(image)), *expanding]
