@@ -11,17 +11,37 @@ __all__ = ["main"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command. `softgl run` ends the process, and so does not return."""
+    """Run the command. `softgl run` and `softgl exec` end the process, and so do not return."""
     parser = argparse.ArgumentParser(prog="softgl", description="Fixed-function OpenGL 1.5 with no GPU or display.")
     commands = parser.add_subparsers(dest="command", required=True)
     summary = "run a PyOpenGL program (GLUT, pygame or glfw) with no display, and save its frames"
     run_parser = commands.add_parser("run", help=summary, description=summary)
     _describe_run(run_parser)
+    summary = "run a command with softgl installed in every Python process below it"
+    exec_parser = commands.add_parser("exec", help=summary, description=summary)
+    _describe_exec(exec_parser)
     commands.add_parser("warmup", help="compile the kernels now, so that later runs start quickly")
     options = parser.parse_args(argv)
     if options.command == "warmup":
         return _warm_up()
-    return _run(run_parser, options)
+    return _exec(exec_parser, options) if options.command == "exec" else _run(run_parser, options)
+
+
+def _describe_exec(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s [options] command [args ...]"
+    add = parser.add_argument
+    add("--pyopengl", choices=["stand-in", "real"], default="stand-in", help="which `OpenGL` (default: stand-in)")
+    add("argv", nargs=argparse.REMAINDER, metavar="command [args ...]", help="as in `pytest` or `python train.py`")
+
+
+def _exec(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
+    argv = options.argv[1:] if options.argv[:1] == ["--"] else options.argv
+    if not argv or not argv[0]:
+        parser.error("name the command to run")
+
+    from softgl._hosting.workers import execute
+
+    return execute(argv, options.pyopengl)
 
 
 def _describe_run(parser: argparse.ArgumentParser) -> None:

@@ -3,6 +3,7 @@
 import io
 import operator
 import os
+import sys
 import threading
 from typing import TYPE_CHECKING, Any, Literal, Self
 
@@ -146,7 +147,9 @@ class GLContext:
         if isinstance(machine, Machine):
             machine.close()
 
-    __del__ = close
+    def __del__(self, is_exiting: Any = sys.is_finalizing) -> None:
+        if not is_exiting():  # by then, the modules that closing needs may be gone
+            self.close()
 
     @property
     def width(self) -> int:

@@ -1,12 +1,13 @@
-"""Serves `OpenGL` and `glfw` ahead of any installed copy, and adapts other toolkits as they are imported.
+"""Serves `OpenGL`, `glfw` and pyglet's platform ahead of any installed copy, and adapts pygame as it is imported.
 
 Nothing heavy is imported until a program asks for one of those.
 """
 
 import importlib
 import os
+import re
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -16,40 +17,53 @@ import softgl
 from softgl._windowing.clocks import Clock, RealClock
 from softgl._windowing.desktop import desktop
 
-# Packages that softgl replaces, and the module whose `contents_of(name)` fills each of their modules.
-STAND_INS = {"OpenGL": "softgl._pyopengl.stand_in.modules", "glfw": "softgl._hosting.glfw"}
+_PYOPENGL = "softgl._pyopengl.stand_in.modules"
+# The modules that softgl replaces, and the module whose `contents_of(name)` fills them. The first match counts.
+_TOOLKITS = {
+    r"OpenGL\.GLUT(\..*)?": _PYOPENGL,  # the real one would need freeglut and an X server
+    r"glfw(\..*)?": "softgl._hosting.glfw",
+    r"pyglet\.((gl|canvas|window|app)\.(xlib|headless)|gl\.lib_glx|font\.freetype)": "softgl._hosting.pyglet",
+}
+_OPENGL = {
+    r"OpenGL(\.raw)?\.(osmesa(\.mesa)?|EGL(\.[A-Z]+(\.\w+)?)?)(\._types)?": "softgl._hosting.libraries.modules",
+    r"OpenGL\.platform\.ctypesloader": "softgl._hosting.libraries.modules",
+    r"OpenGL(\..*)?": _PYOPENGL,
+}
 # Real modules that softgl changes, and the module whose `adapt()` does so once they have loaded.
-ADAPTERS = {"pygame": "softgl._hosting.pygame"}
+ADAPTERS = {"pygame": "softgl._hosting.pygame", "mujoco": "softgl._hosting.install"}
 
 
-def host_toolkits(clock: Clock | None = None, *, stand_ins: Collection[str] = STAND_INS, tracing: bool = False) -> None:
-    """Put this process's toolkits on softgl's desktop, on real time by default. A second call changes nothing."""
+def host_toolkits(clock: Clock | None = None, *, real_pyopengl: bool = False, tracing: bool = False) -> None:
+    """Put this process's toolkits on softgl's desktop. Until a clock is given, it runs on real time."""
+    _stand_ins.served = _TOOLKITS | ({} if real_pyopengl else _OPENGL)
+    _stand_ins.tracing |= tracing
+    desktop.clock = clock or (desktop.clock if is_hosting() else RealClock())
     if is_hosting():
         return
-    desktop.clock, desktop.ignores_stray_calls = clock or RealClock(), True
-    desktop.gives_samples = True
+    desktop.ignores_stray_calls = desktop.gives_samples = True
     desktop.error_mode = lambda: "raise" if getattr(sys.modules.get("OpenGL"), "ERROR_CHECKING", True) else "record"
     os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
-    sys.meta_path[:0] = [_StandIns(stand_ins, tracing), _Adapters()]
+    sys.meta_path[:0] = [_stand_ins, _Adapters()]
     for name in ADAPTERS:
         if name in sys.modules:
             _adapt(name)
 
 
 def is_hosting() -> bool:
-    return any(isinstance(finder, _StandIns) for finder in sys.meta_path)
+    return _stand_ins in sys.meta_path
 
 
 class _StandIns(MetaPathFinder, Loader):
-    def __init__(self, packages: Collection[str], tracing: bool) -> None:
-        self._packages, self._tracing = packages, tracing
+    def __init__(self) -> None:
+        self.served: dict[str, str] = {}
+        self.tracing = False
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
-        package = name.partition(".")[0]
-        contents = importlib.import_module(STAND_INS[package]).contents_of(name) if package in self._packages else None
+        server = next((server for pattern, server in self.served.items() if re.fullmatch(pattern, name)), None)
+        contents = importlib.import_module(server).contents_of(name) if server else None
         if contents is None:
             return None
-        if self._tracing and package == "OpenGL":
+        if self.tracing and server == _PYOPENGL:
             from softgl._pyopengl.stand_in import trace
 
             contents = trace.traced(contents)
@@ -64,6 +78,9 @@ class _StandIns(MetaPathFinder, Loader):
             desktop.release_context()
         for name, value in module.__spec__.loader_state.items():
             setattr(module, name, importlib.import_module(value.name) if isinstance(value, Link) else value)
+
+
+_stand_ins = _StandIns()
 
 
 class _Adapters(MetaPathFinder):

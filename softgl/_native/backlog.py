@@ -19,6 +19,7 @@ from softgl._machine import commands  # noqa: F401 (declares them)
 from softgl._machine.declarations import DECLARED, Attribute, Command
 from softgl._machine.machine import Machine
 from softgl._machine.state.table import VALUE_COUNTS
+from softgl._native.callbacks import forever
 from softgl._native.prototypes import QUEUED, arguments_of, layout_of
 from softgl._native.trampolines import CAPACITY, NULL_POINTER, Conversion, Links, Queue
 from softgl._pipeline.geometry.arrays import normalization
@@ -95,7 +96,7 @@ def _emit_in_order(target: Target, token: bytes) -> None:
 
 class Backlog:
     def __init__(self) -> None:
-        self.queue = Queue()
+        self.queue = forever(Queue())
         self._machine: Machine | None = None
         self._words = memoryview(self.queue.words).cast("B").cast("q")
         self._numbers = memoryview(self.queue.numbers).cast("B")

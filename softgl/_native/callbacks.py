@@ -1,5 +1,6 @@
 """Python functions that C calls, made to behave as C functions do."""
 
+import atexit
 import ctypes
 import functools
 import gc
@@ -9,18 +10,30 @@ import threading
 import traceback
 from collections.abc import Callable, Sequence
 from types import FrameType
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
+_Value = TypeVar("_Value")
 _inside = 0  # calls under way, in all threads
 _collector_was_on = False
-_kept: list[Any] = []  # C may hold an address for as long as the process lives
+
+
+def forever(value: _Value) -> _Value:
+    """C holds its address, and destructors may use that even after Python has cleared this module away."""
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(value))
+    return value
 
 
 def without_collection(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Destructors free GL objects and switch contexts. C code is not ready for that in the middle of a frame."""
+    """Destructors free GL objects and switch contexts. C code is not ready for that in the middle of a frame.
+
+    Those that run while Python exits have nothing left to free, so their calls do nothing.
+    """
+    is_exiting = sys.is_finalizing
 
     def call(*arguments: Any) -> Any:
         global _inside, _collector_was_on
+        if is_exiting():
+            return 0
         _inside += 1
         try:
             if gc.isenabled():
@@ -55,8 +68,8 @@ def c_function(function: Callable[..., Any], result: Any, parameters: Sequence[A
             _raise_later(interrupt)
         return 0
 
-    _kept.append(ctypes.CFUNCTYPE(result, *parameters)(without_collection(guarded)))
-    return ctypes.cast(_kept[-1], ctypes.c_void_p).value or 0
+    callback = forever(ctypes.CFUNCTYPE(result, *parameters)(without_collection(guarded)))
+    return ctypes.cast(callback, ctypes.c_void_p).value or 0
 
 
 def _is_ours(frame: FrameType) -> bool:
@@ -88,8 +101,7 @@ def _unraisable(report: Any, others: Callable[[Any], object] = sys.unraisablehoo
 @functools.cache
 def lasting(text: bytes) -> int:
     """The address of a C string."""
-    _kept.append(ctypes.create_string_buffer(text))
-    return ctypes.addressof(_kept[-1])
+    return ctypes.addressof(forever(ctypes.create_string_buffer(text)))
 
 
 _thread = threading.local()
@@ -102,6 +114,7 @@ def remember_thread() -> None:
         ctypes.pythonapi.PyGILState_Ensure()
 
 
+atexit.register(setattr, sys, "unraisablehook", sys.unraisablehook)
 sys.unraisablehook = _unraisable
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_forget_other_threads)

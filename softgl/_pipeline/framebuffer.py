@@ -158,8 +158,17 @@ class Window(Framebuffer):
             plane.fill(_OPAQUE_BLACK)
         return plane
 
+    @property
+    def is_used(self) -> bool:
+        return bool(self._planes)
+
     def release(self) -> None:
         self._planes, self._surfaces = {}, {}
+
+    def trade(self, other: "Window") -> None:
+        """Exchange sizes and contents with a window that has the same kinds of buffer."""
+        for name in "width", "height", "_planes", "_surfaces":
+            vars(self)[name], vars(other)[name] = vars(other)[name], vars(self)[name]
 
     def resize(self, width: int, height: int) -> None:
         """Keep what still fits, from the lower left corner."""

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from softgl._hosting.imports import host_toolkits
+from softgl._hosting.install import host
 from softgl._pyopengl.stand_in import unavailable
 from softgl._runner import ending, script, virtual_time
 from softgl._runner.recorder import Recorder
@@ -59,7 +59,7 @@ class Run:
         desktop.fps, desktop.forced_size, desktop.devices.script = self.fps, self.size, deque(self.events)
         desktop.on_frame, desktop.on_stall, desktop.on_exit = self._take, self._stalls.stalled, self._finish
         os.environ["SDL_NO_SIGNAL_HANDLERS"] = "1"  # SDL would turn SIGTERM into an event that a script may ignore.
-        host_toolkits(VirtualClock(), tracing=self.trace)
+        host(clock=VirtualClock(), tracing=self.trace)
         desktop.gives_samples = self.multisample
         desktop.release_context()
         virtual_time.install(script.folder_of(self.argv[0]))

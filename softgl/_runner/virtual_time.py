@@ -65,6 +65,8 @@ def _script_test(script_folder: str) -> Callable[[str], bool]:
 
     @functools.cache
     def is_script(filename: str) -> bool:
+        if f"{os.sep}pyglet{os.sep}" in filename:  # its clock is the script's
+            return True
         above = [root for root in roots if os.path.realpath(filename).startswith(root)]
         return not filename.startswith("<frozen") and (not above or roots[max(above, key=len)])
 

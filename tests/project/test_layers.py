@@ -61,6 +61,8 @@ def test_every_module_lies_in_a_layer():
 @pytest.mark.parametrize("part", DEPTH)
 def test_each_part_imports_only_from_below(part):
     imported = {other for path in MODULES if MODULES[path] == part for other in imported_parts(path)} - {part}
+    if part == "__init__":
+        imported.remove("_hosting")  # only named for type checkers: softgl.install is imported when it is asked for
     assert {other for other in imported if DEPTH[other] <= DEPTH[part]} == set()
     if part in ("glu", "glut", "_windowing"):
         assert imported <= {"_windowing", "glu", "gl", "__init__"}, "these are written on the public calls"

@@ -4,7 +4,7 @@ import pytest
 
 from tests.processes import run
 
-HOST = "from softgl._hosting.imports import host_toolkits\nhost_toolkits()\nhost_toolkits()\n"
+HOST = "import softgl\nsoftgl.install()\nsoftgl.install()\n"
 
 
 def test_each_toolkit_draws_and_keeps_real_time():

@@ -22,7 +22,6 @@ class Link(NamedTuple):
     name: str
 
 
-_ADDED: dict[str, Callable[..., Contents]] = {}
 _VERSION = {"__version__": "4.0.0"}
 _SHADER_ERRORS = "ShaderCompilationError", "ShaderValidationError", "ShaderLinkError"
 _ABSENT_FROM_GLUT = """CheckLoop EstablishOverlay ForceJoystickFunc GetModeValues HideOverlay PostOverlayRedisplay
@@ -32,15 +31,10 @@ _ABSENT_FROM_GLUT = """CheckLoop EstablishOverlay ForceJoystickFunc GetModeValue
 
 def contents_of(name: str) -> Contents | None:
     """What a module holds, or None if there is no such module."""
-    for pattern, build in (*_ADDED.items(), *_MODULES.items()):
+    for pattern, build in _MODULES.items():
         if found := re.fullmatch(pattern, name.removeprefix("OpenGL").removeprefix(".")):
             return build(*found.groups())
     return None
-
-
-def serve(pattern: str, build: Callable[..., Contents]) -> None:
-    """Add the modules whose names, after `OpenGL.`, match. On import, `build` is given the pattern's groups."""
-    _ADDED[pattern] = build
 
 
 def _part(name: str) -> Any:

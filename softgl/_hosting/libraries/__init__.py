@@ -1,0 +1,1 @@
+"""libGL, libGLU, libOSMesa and libEGL, as C code and PyOpenGL's modules know them."""

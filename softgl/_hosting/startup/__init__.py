@@ -1,0 +1,1 @@
+"""The folder that `softgl exec` puts on PYTHONPATH."""
