@@ -62,7 +62,7 @@ def framebuffer_renderbuffer(ctx: Machine, target: int, attachment: int, renderb
     renderbuffer = ctx.state.renderbuffers.get(name)
     if name and renderbuffer is None:
         raise invalid_operation(f"{name} is not the name of a renderbuffer; it becomes one when first bound")
-    _attach(ctx.state, framebuffer, points, renderbuffer and Attachment(renderbuffer))
+    _attach(ctx.state, framebuffer, points, Attachment(renderbuffer) if renderbuffer else None)
 
 
 def _texture(state: State, name: int) -> Texture:

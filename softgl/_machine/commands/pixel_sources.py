@@ -12,7 +12,8 @@ from softgl._pipeline.pixels.formats import COLOR, DEPTH, DEPTH_STENCIL, INDEX, 
 from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.surface_images import read_image
 from softgl._pipeline.pixels.transfer import Keeps, Transfer, plan_transfer
-from softgl.errors import invalid_operation
+from softgl._pipeline.surfaces import Surface
+from softgl.errors import enum_name, invalid_operation
 
 _BUFFERS = {DEPTH: ("depth_bits", "depth"), STENCIL: ("stencil_bits", "stencil"), INDEX: ("index_bits", "colour-index")}
 
@@ -35,20 +36,27 @@ def check_has_buffer(framebuffer: Framebuffer, kind: int) -> None:
         raise invalid_operation(f"{owner} has no {_BUFFERS[kind][1]} buffer")
 
 
-def framebuffer_source(ctx: Machine, kind: int, x: int, y: int, width: int, height: int) -> Source:
-    """A rectangle of the buffer that pixels of a kind are read from. In an index context, colours come as indices."""
-    framebuffer = ctx.state.read_framebuffer
-    check_has_buffer(framebuffer, kind)
+def _read_surface(framebuffer: Framebuffer, kind: int) -> Surface:
+    names = (kind,) if kind in (DEPTH, STENCIL) else framebuffer.color_planes(framebuffer.read_buffer)
+    if names or not (framebuffer.depth_bits or framebuffer.stencil_bits):  # or else the next error says more
+        check_has_buffer(framebuffer, kind)
+    if not names:
+        buffer = f"{enum_name(framebuffer.read_buffer)}, which is empty" if framebuffer.read_buffer else "GL_NONE"
+        raise invalid_operation(f"there are no colours to read, as the read buffer is {buffer}")
     if framebuffer.name and framebuffer.samples > 1:
         advice = "resolve it into another with glBlitFramebuffer"
         raise invalid_operation(f"framebuffer {framebuffer.name} is multisampled, and cannot be read; {advice}")
-    names = (kind,) if kind in (DEPTH, STENCIL) else framebuffer.color_planes(framebuffer.read_buffer)
-    if not names:
-        raise invalid_operation("there are no colours to read, as the read buffer is GL_NONE")
+    return framebuffer.surface(names[0])
+
+
+def framebuffer_source(ctx: Machine, kind: int, x: int, y: int, width: int, height: int) -> Source:
+    """A rectangle of the buffer that pixels of a kind are read from. In an index context, colours come as indices."""
+    framebuffer = ctx.state.read_framebuffer
+    surface = _read_surface(framebuffer, kind)
     box = framebuffer.box & Box.at(x, y, width, height)
     if not box:
         box, x, y = Box(0, 0, 0, 0), 0, 0
-    return Source(read_image(framebuffer.surface(names[0]), kind, box), box.left - x, box.bottom - y)
+    return Source(read_image(surface, kind, box), box.left - x, box.bottom - y)
 
 
 def framebuffer_sources(ctx: Machine, kind: int, *rectangle: int) -> list[Source]:

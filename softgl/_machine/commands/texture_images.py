@@ -18,7 +18,7 @@ from softgl._pipeline import limits
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels import depth_stencil
 from softgl._pipeline.pixels.conversion import Source, transfer_into
-from softgl._pipeline.pixels.formats import DEPTH_STENCIL, Layout
+from softgl._pipeline.pixels.formats import DEPTH_STENCIL, Layout, layout_of
 from softgl._pipeline.pixels.internal_formats import (
     BASE_FORMATS,
     COMPRESSED_FORMATS,
@@ -133,11 +133,12 @@ def tex_image(ctx: Machine, name: int, level: int, internal_format: int, *rest: 
     size, (border, format, type, data) = rest[:-4], rest[-4:]
     target = image_target(name, level, len(size), proxies=True)
     targets.check_size(size)
-    layout, stored = targets.client_layout(format, type), targets.texture_format(target, internal_format)
+    layout, stored = layout_of(format, type), targets.texture_format(target, internal_format)
     targets.check_same_kind(layout, stored)
     outline = _Pixels(size, depth_stencil.part_layouts(layout), [])
     if target.is_proxy:
-        return _define(ctx, target, level, internal_format, border, outline)
+        _define(ctx, target, level, internal_format, border, outline)
+        return None
     if not ctx.recorder:
         targets.size_fits(target, level, outline.chains(ctx, target, stored)[1], border)
     pixels = _from_client(ctx, target, layout, size, data)

@@ -77,6 +77,12 @@ def client_layout(format: int, type: int) -> Layout:
 
 
 def check_same_kind(given: Layout, format: InternalFormat) -> None:
+    if given.kind == STENCIL:  # later GLs have stencil textures, and programs expect their error for a depth format
+        raise (
+            invalid_enum("format", GL.STENCIL_INDEX)
+            if format.is_color
+            else invalid_operation("format must hold depths")
+        )
     if (given.kind in (DEPTH, DEPTH_STENCIL)) == format.is_color:
         raise invalid_operation("format and the texture's internal format must both be depths, or neither")
 

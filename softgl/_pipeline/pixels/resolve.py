@@ -1,6 +1,5 @@
 """Resolving: a multisampled pixel's colour is the mean of its four samples (section 3.2.1), rounded to nearest."""
 
-
 import numpy as np
 
 from softgl._jit.access import local_copy

@@ -1,6 +1,6 @@
 """Work that goes straight from the rows of one image to those of another, with no packets. Threads share the rows."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -22,7 +22,7 @@ class Rows(Struct):
     taken: Annotated[Array, Int, 1]
 
 
-def rows_of(source: np.ndarray, result: np.ndarray, width: int) -> tuple[int, ...]:
+def rows_of(source: np.ndarray, result: np.ndarray, width: int) -> Any:
     """The value for a Rows field. The arrays are indexed by row first, and must be kept alive."""
     return address(source), source.strides[0], address(result), result.strides[0], width, len(result)
 
