@@ -41,6 +41,7 @@ class Run:
     _status: int = 0
     """That of the script's main thread, which other threads may outlive."""
     _owner: int | None = None
+    """The process that took the first frame."""
     _saved_at: float | None = None
 
     def __post_init__(self) -> None:
@@ -101,11 +102,9 @@ class Run:
 
     def _give_up(self) -> NoReturn:
         with self._turn:
-            where = script.stack_of(threading.current_thread())
-            message = (
-                f"the script is waiting for an event that will never come, {self.recorder.shortfall}, at:\n{where}"
-            )
-            self._fail(self._status or int(not self.recorder.count), message + _HOW_TO_SEND)
+            where = self._where(threading.current_thread())
+            message = f"the script is waiting for an event that will never come, {where}\n{_HOW_TO_SEND}"
+            self._fail(self._status or int(not self.recorder.count), message)
 
     def _time_out(self) -> NoReturn:
         """The script is still running, and its exit handlers could wait for it, so they do not run."""
@@ -113,12 +112,13 @@ class Run:
             if self._saved_at and monotonic() - self._saved_at > 2 * ending.GRACE:
                 self.recorder.say(f"timed out after {self.timeout:g} s, in an exit handler", sys.__stderr__)
                 ending.leave(_TIMED_OUT)
-        where = script.stack_of(desktop.thread or threading.main_thread()).rstrip()
-        self.recorder.say(
-            f"timed out after {self.timeout:g} s, {self.recorder.shortfall}, at:\n{where}", sys.__stderr__
-        )
+        where = self._where(desktop.thread or threading.main_thread())
+        self.recorder.say(f"timed out after {self.timeout:g} s, {where}", sys.__stderr__)
         self._save()
         ending.leave(_TIMED_OUT)
+
+    def _where(self, thread: threading.Thread) -> str:
+        return f"{self.recorder.shortfall}, at:\n{script.stack_of(thread).rstrip()}"
 
     def _fail(self, status: int, message: str) -> NoReturn:
         self.recorder.say(message.rstrip(), sys.__stderr__)
@@ -139,6 +139,8 @@ class Run:
             self._cannot_save(error)
 
     def _end(self, status: int) -> NoReturn:
+        if self._saved_at:  # An exit handler has stalled.
+            ending.leave(status)
         self._save()
         self._exit(status)
 
