@@ -50,12 +50,14 @@ def _unavailable(*names: str) -> Contents:
     return {name: Unavailable(name) for name in names}
 
 
-def _falling_back(package: str) -> Contents:
+def _falling_back(package: str, exports_all: bool = False) -> Contents:
     """A module may be asked for any GL name of its package."""
 
     def find(name: str) -> Any:
         if name.lower().startswith("gl"):
             return getattr(importlib.import_module(f"OpenGL.{package}"), name)
+        if name == "__all__" and exports_all:
+            return [name for name in vars(importlib.import_module(f"OpenGL.{package}")) if name[:2] in ("gl", "GL")]
         raise AttributeError(f"no module of OpenGL.{package} has {name!r}")
 
     return {"__getattr__": find}
@@ -63,8 +65,7 @@ def _falling_back(package: str) -> Contents:
 
 def _section(package: str) -> Contents:
     """PyOpenGL builds a package from these. Here each has all the package's GL names."""
-    everything = vars(importlib.import_module(f"OpenGL.{package}"))
-    return _falling_back(package) | {"__all__": [name for name in everything if re.match("gl[A-Zu]|GL", name)]}
+    return _falling_back(package, exports_all=True)
 
 
 def _root() -> Contents:
@@ -92,7 +93,6 @@ def _gl() -> Contents:
     contents = _part("names").core() | _leaked() | helpers.errors() | _part("arrays").DATATYPES
     contents |= _links("error", "constants", "contextdata", "GL.ARB", "GL.KHR", "GL.VERSION")
     contents |= _links("GL.exceptional", "GL.glget", "GL.images", "GL.pointers")
-    contents["glGenerateMipmap"] = _part("mipmap").glGenerateMipmap
     return contents | {"OpenGL": Link("OpenGL"), "c_char_p": ctypes.c_char_p}
 
 
