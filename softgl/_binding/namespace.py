@@ -42,7 +42,14 @@ class Namespace:
         form, gl = FORMS[name], Functions(self.c_form, lambda: self._target.machine, name)
 
         def function(*arguments: Any, **keywords: Any) -> Any:
-            return form(gl, *arguments, **keywords)
+            try:
+                return form(gl, *arguments, **keywords)
+            except TypeError:
+                if not (
+                    self._otherwise and name in registry.COMMANDS and len(arguments) > len(registry.COMMANDS[name][1])
+                ):
+                    raise
+            return self.c_form(name)(*arguments, **keywords)  # which deals with the surplus
 
         docs = self.c_form(name).__doc__ if name in registry.COMMANDS else None, form.__doc__
         parameters = [p.replace(annotation=p.empty) for p in inspect.signature(form).parameters.values()]

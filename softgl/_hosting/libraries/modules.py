@@ -12,9 +12,8 @@ from softgl._hosting.libraries import headers, osmesa
 from softgl._hosting.libraries.egl import constants as EGL
 from softgl._hosting.libraries.egl.displays import DEVICE, eglGetError
 from softgl._native.callbacks import without_collection
-from softgl._pyopengl.stand_in import modules
+from softgl._pyopengl.stand_in import helpers, modules
 from softgl._windowing.desktop import desktop
-from softgl.errors import GLError
 
 _POINTERS = ctypes._Pointer, ctypes.c_void_p, type(ctypes.byref(ctypes.c_int()))
 _EGL_CONSTANTS = {f"EGL_{name}": value for name, value in vars(EGL).items() if name.isupper()}
@@ -44,8 +43,8 @@ _HANDLES: dict[str, Any] = {
 }
 
 
-class EGLError(GLError):
-    """An EGL call failed. `err` is the code that eglGetError would have given."""
+class EGLError(helpers.EGLError):
+    """Its message names the error as EGL does."""
 
     def __init__(self, err: int, message: str = "") -> None:
         super().__init__(err)

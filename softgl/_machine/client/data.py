@@ -16,7 +16,7 @@ from softgl.errors import short_buffer
 BYTE = np.dtype("u1")
 _ENDLESS: Any = ctypes.c_char * (1 << 46)
 _BY_REFERENCE = type(ctypes.byref(ctypes.c_int()))
-_POINTERS = _BY_REFERENCE, ctypes._Pointer, ctypes.c_void_p
+_POINTERS = _BY_REFERENCE, ctypes._Pointer, ctypes.c_void_p, ctypes.c_char_p
 
 
 class Address(int):
@@ -42,7 +42,7 @@ def _pointed_at(pointer: Any) -> Any:
     owners: tuple[Any, ...] = (
         getattr(pointer, "_obj", None),
         getattr(pointer, "_arr", None),
-        *(kept.values() if isinstance(kept, dict) else ()),
+        *(kept.values() if isinstance(kept, dict) else [kept]),
     )
     for owner in owners:
         with contextlib.suppress(TypeError, ValueError, BufferError):

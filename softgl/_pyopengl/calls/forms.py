@@ -1,5 +1,6 @@
 """The forms in which PyOpenGL's calls differ from C's. Each takes the C functions, and then the user's arguments."""
 
+import ctypes
 import functools
 from collections.abc import Callable
 from typing import Any
@@ -258,11 +259,18 @@ def _sized(given: Any) -> tuple[int, np.ndarray]:
     return len(memory), memory
 
 
+def _items(sequence: Any) -> tuple[Any, ...]:
+    if isinstance(sequence, ctypes._Pointer):  # it could be iterated over without end
+        raise TypeError("a pointer does not say how many values there are")
+    items = tuple(sequence)
+    return _items(items[0]) if len(items) == 1 and isinstance(items[0], list | tuple) else items
+
+
 @form("gl{Color,Vertex,RasterPos}")
 def _by_count(gl: Functions, *values: Any) -> None:
     """Take real numbers, apart or in one sequence. How many there are picks the command."""
     if len(values) == 1:
-        values = np.ravel(values[0]).tolist() if isinstance(values[0], np.ndarray) else tuple(values[0])
+        values = np.ravel(values[0]).tolist() if isinstance(values[0], np.ndarray) else _items(values[0])
     if len(values) not in gl.by_count:
         raise ValueError(f"{gl.name} cannot take {len(values)} values")
     gl.by_count[len(values)](*values)

@@ -98,8 +98,6 @@ def _mended(value: Any, parameter: Parameter, previous: Any) -> Any:
         return _vector(value, parameter, number(previous))
     if type(value) is int and not parameter.code and (parameter.is_output or parameter.name in ("pointer", "indices")):
         return address(value)
-    if parameter.pointers > 1 and parameter.constant and isinstance(value, ctypes.Array):
-        return [memory(ctypes.cast(item, ctypes.c_void_p)) for item in value]
     return memory(value)
 
 
@@ -116,8 +114,10 @@ def mending(name: str, strict: Callable[..., Any]) -> Callable[..., Any]:
                 break
             arguments += (keywords.pop(parameter.name),)
         try:
-            return strict(*map(_mended, arguments, parameters, (None, *arguments)), **keywords)
+            values = list(map(_mended, arguments, parameters, (None, *arguments)))
+            answer = strict(*values, **keywords)
         except TypeError as error:
             raise ArgumentError(*error.args) from None
+        return arguments[-1] if values and answer is values[-1] and parameters[-1].pointers else answer
 
     return call

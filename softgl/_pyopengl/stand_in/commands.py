@@ -4,6 +4,7 @@ Most are entries just like softgl.gl's, which turn to `arguments.mending` only f
 PyOpenGL gives a behaviour of their own are wrapped.
 """
 
+import ctypes
 import functools
 import sys
 from collections.abc import Callable
@@ -16,7 +17,7 @@ from softgl._binding.arguments import signature_of
 from softgl._binding.current import current
 from softgl._binding.namespace import NAMES, Namespace, canonical
 from softgl._generated.registry import COMMANDS
-from softgl._machine.client.data import raw_bytes
+from softgl._machine.client.data import numbers, raw_bytes, write
 from softgl._machine.declarations import expand
 from softgl._pyopengl.calls.forms import TYPES
 from softgl._pyopengl.stand_in import images
@@ -42,13 +43,14 @@ def _answering(name: str, call: Function) -> Function:
         given = arguments[count - 1] if len(arguments) >= count else None
         if isinstance(given, int | float | np.generic | tuple | bytes):
             answer = call(*arguments[: count - 1])
-            is_number = isinstance(given, int | float) and isinstance(answer, np.generic)
-            return np.ctypeslib.as_ctypes_type(answer.dtype)(answer) if is_number else answer
+            is_number = isinstance(given, int | float) and answer is not None and answer.size == 1
+            return np.ctypeslib.as_ctypes_type(answer.dtype)(answer.item()) if is_number else answer
         answer = call(*arguments, **keywords)
-        if given is not None and answer is not None:
-            return given
         unpacks = getattr(sys.modules.get("OpenGL"), "SIZE_1_ARRAY_UNPACK", True)
-        return answer if unpacks or answer is None else np.atleast_1d(answer)
+        if given is None:
+            return answer if unpacks or answer is None else np.atleast_1d(answer)
+        is_single = isinstance(given, np.ndarray | ctypes.Array | memoryview) and np.ndim(given) and np.size(given) == 1
+        return given[0] if unpacks and is_single and name != "glGenQueries" else answer
 
     return ask
 
@@ -78,6 +80,20 @@ def _drawing_typed(name: str, call: Function) -> Function:
     return draw
 
 
+def _drawing_several(name: str, call: Function) -> Function:
+    """`indices` may be a C array of pointers, or hold addresses."""
+
+    def draw(mode: int, count: Any, type: int, indices: Any, drawcount: int, *surplus: Any) -> Any:
+        if not (
+            isinstance(indices, list | tuple) or getattr(indices, "ndim", 1) > 1 or getattr(indices, "dtype", 0) == "O"
+        ):
+            indices = numbers(memory(indices), np.dtype(np.intp), max(number(drawcount), 0), "indices").tolist()
+        places = [address(item) if isinstance(item, int) else memory(item) for item in indices]
+        return call(mode, count, type, places, drawcount, *surplus)
+
+    return draw
+
+
 def _asking_residence(name: str, call: Function) -> Function:
     """Whichever of the count and the output is left out, PyOpenGL returns an answer for each texture."""
 
@@ -87,7 +103,7 @@ def _asking_residence(name: str, call: Function) -> Function:
         count = number(arguments[0]) if counted else len(call(textures))
         answers = np.full(count, call(count, textures, None), np.uint8)
         for given in output:
-            given[:count] = answers.tolist()
+            write(memory(given), answers, "residences")
         return output[0] if output else answers
 
     return ask
@@ -99,6 +115,7 @@ _WRAPPERS: dict[str, Callable[[str, Function], Function]] = {
         **images.WRAPPERS,
         "glBuffer{,Sub}Data": _filling_buffer,
         "glDrawElements{ub,us,ui}": _drawing_typed,
+        "glMultiDrawElements": _drawing_several,
         "glAreTexturesResident": _asking_residence,
     }.items()
     for name in expand(pattern)
@@ -145,7 +162,7 @@ def function(name: str) -> Function:
 def raw_function(name: str) -> Function:
     """A function as `OpenGL.raw.GL` has it: C's arguments and result, and no side effect. Shorter forms work too."""
     name = canonical(name)
-    if name not in COMMANDS:
+    if name not in COMMANDS or name == "glMultiDrawElements":
         return function(name)
     call, (result, parameters) = _lenient.c_form(name), signature_of(name)
     if call is function(name) and all(p.is_vector or not p.pointers for p in parameters):

@@ -14,8 +14,8 @@ from typing import Any
 
 import softgl
 from softgl._pyopengl.calls.constants import Constant
-from softgl._pyopengl.stand_in.unavailable import NullFunctionError
-from softgl.errors import Error
+from softgl._pyopengl.stand_in.unavailable import NullFunctionError, Unavailable
+from softgl.errors import Error, GLError
 
 Contents = dict[str, Any]
 
@@ -23,6 +23,10 @@ _ON = "ERROR_CHECKING ARRAY_SIZE_CHECKING STORE_POINTERS SIZE_1_ARRAY_UNPACK USE
 _OFF = """ERROR_LOGGING ERROR_ON_COPY FULL_LOGGING CONTEXT_CHECKING ALLOW_NUMPY_SCALARS FORWARD_COMPATIBLE_ONLY
     WARN_ON_FORMAT_UNAVAILABLE ERROR_DEBUG_OUTPUT MODULE_ANNOTATIONS TYPE_ANNOTATIONS"""
 _DEFAULTS = dict.fromkeys([*_ON.split(), "UNSIGNED_BYTE_IMAGES_AS_STRING"], True) | dict.fromkeys(_OFF.split(), False)
+
+
+class EGLError(GLError):
+    """An EGL call failed. `err` is the code that eglGetError would have given."""
 
 
 def _by_name(*values: Any) -> Contents:
@@ -42,8 +46,7 @@ def errors() -> Contents:
     contents: Contents = {
         name: type(name, (Error,), {}) for name in ("GLUError", "GLUTError", "NoContext", "CopyError")
     }
-    contents |= _by_name(Error, softgl.GLError, ctypes.ArgumentError, NullFunctionError)
-    contents["EGLError"] = type("EGLError", (softgl.GLError,), {})
+    contents |= _by_name(Error, GLError, EGLError, ctypes.ArgumentError, NullFunctionError)
     return contents | {f"{library}error": contents[f"{library}Error"] for library in ("GL", "GLU", "GLUT")}
 
 
@@ -153,10 +156,17 @@ class _Library:
         return getattr(importlib.import_module(f"OpenGL.raw.{self._name}"), name)
 
 
+def _declared(name: str, *description: Any, **more: Any) -> Any:
+    """Programs declare the functions that their PyOpenGL lacked. softgl knows the signatures of those that it has."""
+    commands = importlib.import_module("softgl._pyopengl.stand_in.commands")
+    return commands.raw_function(name) if name in commands.OFFERED else Unavailable(name)
+
+
 def platform() -> Contents:
     contents: Contents = {name: _Library(name) for name in ("GL", "GLU", "GLUT")}
     contents |= dict.fromkeys(("GetCurrentContext", "CurrentContextIsValid"), GetCurrentContext)
     contents |= {"getExtensionProcedure": procedure_address, "OpenGL": contents["GL"], "GLUT_GUARD_CALLBACKS": False}
+    contents |= dict.fromkeys(("createBaseFunction", "createExtensionFunction", "nullFunction"), _declared)
     return contents | {"PLATFORM": SimpleNamespace(**contents)}
 
 

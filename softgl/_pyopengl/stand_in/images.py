@@ -12,6 +12,7 @@ from softgl import gl
 from softgl._binding.current import current
 from softgl._generated import enums as GL
 from softgl._generated.registry import COMMANDS
+from softgl._machine.client.data import raw_bytes
 from softgl._pipeline.pixels.formats import FORMATS, NUMBER_TYPES, layout_of
 from softgl._pyopengl.calls.forms import PIXEL_SUFFIXES, TYPES
 from softgl._pyopengl.stand_in.arguments import address, memory, number
@@ -87,9 +88,21 @@ def _uploading(name: str, call: Function) -> Function:
     return upload
 
 
+def _uploading_compressed(name: str, call: Function) -> Function:
+    """PyOpenGL measures the image itself."""
+    count = len(COMMANDS[name][1])
+
+    def upload(*arguments: Any) -> Any:
+        size = [len(raw_bytes(arguments[-1]))] if len(arguments) == count - 1 else []
+        return call(*_rounded(arguments[:-1]), *size, *arguments[-1:])
+
+    return upload
+
+
 def _as_returned(array: Any, type: int, output_type: Any = bytes) -> Any:
     as_bytes = getattr(sys.modules.get("OpenGL"), "UNSIGNED_BYTE_IMAGES_AS_STRING", True) and output_type is bytes
-    return array.tobytes() if as_bytes and type == GL.UNSIGNED_BYTE and isinstance(array, np.ndarray) else array
+    is_whole = isinstance(array, np.ndarray | ctypes.Array | memoryview)
+    return memoryview(array).tobytes() if as_bytes and type == GL.UNSIGNED_BYTE and is_whole else array
 
 
 def _destination(array: Any) -> Any:
@@ -166,6 +179,7 @@ WRAPPERS: dict[str, Callable[[str, Function], Function]] = {
     "glTex{,Sub}Image{1,2,3}D" + _TYPED: _uploading,
     "glDrawPixels" + _TYPED: _uploading,
     "gl{ColorTable,ColorSubTable,ConvolutionFilter1D,ConvolutionFilter2D,SeparableFilter2D}": _uploading,
+    "glCompressedTex{,Sub}Image{1,2,3}D": _uploading_compressed,
     "glReadPixels" + _TYPED: reading_pixels,
     "glGetTexImage" + _TYPED: reading_texture,
     "glGet{ColorTable,ConvolutionFilter,SeparableFilter,Histogram,Minmax}": _reading_table,

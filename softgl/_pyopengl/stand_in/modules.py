@@ -10,6 +10,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from softgl._pyopengl.calls import records
 from softgl._pyopengl.stand_in import helpers
 from softgl._pyopengl.stand_in.unavailable import Unavailable
 
@@ -23,6 +24,8 @@ class Link(NamedTuple):
 
 
 _VERSION = {"__version__": "4.0.0"}
+_GLU_TYPES = {"GLUQuadric": "GLUquadric", "GLUtriangulatorObj": "GLUtesselator"}
+_GLU_TYPES |= {f"{name}Obj": name for name in ("GLUquadric", "GLUtesselator", "GLUnurbs")}
 _SHADER_ERRORS = "ShaderCompilationError", "ShaderValidationError", "ShaderLinkError"
 _ABSENT_FROM_GLUT = """CheckLoop EstablishOverlay ForceJoystickFunc GetModeValues HideOverlay PostOverlayRedisplay
     PostWindowOverlayRedisplay RemoveOverlay SetupVideoResizing ShowOverlay StopVideoResizing UseLayer VideoPan
@@ -100,7 +103,7 @@ def _feature(raw: str | None, vendor: str, name: str) -> Contents | None:
     """An extension that softgl lacks can be imported too: that is how a program asks whether it is there."""
     names = _part("names")
     feature = names.feature_of(vendor, name)
-    return feature and names.synonyms() | names.of_feature(feature, bool(raw)) | _leaked() | _falling_back("GL")
+    return feature and names.of_feature(feature, bool(raw)) | _leaked() | _falling_back("GL")
 
 
 def _vendor(vendor: str) -> Contents | None:
@@ -111,7 +114,7 @@ def _vendor(vendor: str) -> Contents | None:
 def _features(*features: str) -> Contents:
     names = _part("names")
     contents = {name: value for feature in features for name, value in names.of_feature(feature).items()}
-    return names.synonyms() | contents | _falling_back("GL")
+    return contents | _falling_back("GL")
 
 
 def _framebuffer_objects() -> Contents:
@@ -129,15 +132,21 @@ def _framebuffer_objects() -> Contents:
 
 
 def _shaders() -> Contents:
-    contents = _features(*(version for version in _part("names").VERSIONS if version >= "GL_VERSION_2"))
+    contents = _features("GL_VERSION_2_0")
     contents |= {name: type(name, (RuntimeError,), {}) for name in _SHADER_ERRORS}
     return contents | _unavailable("compileShader", "compileProgram", "ShaderProgram")
 
 
 def _glu() -> Contents:
     contents = _part("toolkits").names_of(importlib.import_module("softgl.glu"))
-    aliases = dict.fromkeys(("GLUQuadric", "GLUquadricObj"), contents["GLUquadric"])
+    aliases = {alias: contents[name] for alias, name in _GLU_TYPES.items() if name in contents}
     return contents | aliases | _links("platform") | helpers.errors() | _part("names").types()
+
+
+def _glu_extension(name: str) -> Contents:
+    offered = importlib.import_module("softgl.glu")
+    is_offered = f"GLU_EXT_{name}".encode() in offered.gluGetString(offered.GLU_EXTENSIONS).split()
+    return _glu() | {f"gluInit{name.title().replace('_', '')}EXT": lambda: is_offered}
 
 
 def _glut() -> Contents:
@@ -159,7 +168,7 @@ _MODULES: dict[str, Callable[..., Contents | None]] = {
     r"_bytes": helpers.strings,
     r"acceleratesupport": lambda: {"ACCELERATE_AVAILABLE": False},
     r"constant": helpers.constant,
-    r"constants|(?:raw\.)?GL\._types": lambda: _part("names").types() | _falling_back("GL"),
+    r"constants|arrays\._arrayconstants|(?:raw\.)?GL\._types": lambda: _part("names").types() | _falling_back("GL"),
     r"contextdata": helpers.context_data,
     r"error": helpers.errors,
     r"extensions": helpers.extensions,
@@ -170,19 +179,23 @@ _MODULES: dict[str, Callable[..., Contents | None]] = {
     r"arrays": lambda: _links("arrays.vbo", "arrays.arraydatatype") | _part("arrays").DATATYPES,
     r"arrays\.arraydatatype": lambda: _part("arrays").DATATYPES,
     r"arrays\.vbo": _vbo,
+    r"arrays\.numpymodule": lambda: {"NumpyHandler": type("NumpyHandler", (), {"ERROR_ON_COPY": False})},
     r"GL": _gl,
     r"raw\.GL": lambda: _part("names").core(True),
     r"(raw\.)?GL\.([A-Z][A-Z0-9]+)\.(\w+)(?<!vboimplementation)(?<!_images)": _feature,
     r"(?:raw\.)?GL\.([A-Z][A-Z0-9]+)": _vendor,
     r"GL\.framebufferobjects": _framebuffer_objects,
     r"GL\.shaders": _shaders,
+    r"GL\.selection": lambda: {"GLSelectRecord": records.Hit},
+    r"GL\.feedback": lambda: {"Vertex": records.FeedbackVertex},
     r"(GL)\.(?:images|pointers|exceptional|glget|VERSION\.GL_1_2_images)": _section,
     r"(?:raw\.)?GLU": _glu,
-    r"(?:raw\.)?(GLU)\.(?:quadrics|projection|tess|glunurbs|constants|annotations|EXT(?:\.\w+)?)": _section,
+    r"(?:raw\.)?(GLU)\.(?:quadrics|projection|tess|glunurbs|constants|annotations|EXT)": _section,
+    r"GLU\.EXT\.(nurbs_tessellator|object_space_tess)": _glu_extension,
     r"GLUT": lambda: _glut() | _links("GLUT.fonts", "GLUT.freeglut", "GLUT.special"),
     r"raw\.GLUT|(?:raw\.)?GLUT\.(?:freeglut|special|fonts|osx|constants|annotations)": _glut,
     # PyOpenGL's own machinery, and GLE. They are empty, but imported by habit or named for packaging tools.
     r"raw|wrapper|converters|latebind|plugins|dispatch|_null|_opaque|(?:raw\.)?GLE(?:\.\w+)?": dict,
     r"arrays\.\w+|platform\.[a-z0-9]+|raw\.GLU?\._\w+|GLU\.glustruct": dict,
-    r"GL\.(?:selection|feedback|(?:ARB\.)?vboimplementation)": dict,
+    r"GL\.(?:ARB\.)?vboimplementation": dict,
 }

@@ -78,8 +78,8 @@ def is_offered(feature: str) -> bool:
 
 def _probe(feature: str) -> dict[str, Callable[[], bool]]:
     """PyOpenGL's test for a feature, such as glInitMultitextureARB or glInitGl15VERSION."""
-    vendor, name = feature.removeprefix("GL_").split("_", 1)
-    name = f"Gl{name}" if vendor == "VERSION" else name.title()
+    vendor, name = feature.removeprefix("GL_").removeprefix("3").split("_", 1)
+    name = (f"GL_{name}" if name[0].isdigit() else name).title()
     return {f"glInit{name.replace('_', '')}{vendor}": lambda: is_offered(feature)}
 
 
@@ -96,11 +96,15 @@ def types() -> Contents:
 
 def of_feature(feature: str, raw: bool = False) -> Contents:
     """The module of one version or extension."""
-    taken_in = {"GL_VERSION_1_1": "GL_VERSION_1_0", "GL_VERSION_1_2": "GL_ARB_imaging"}.get(feature)
-    contents = (of_feature(taken_in, raw) if taken_in else types()) | _defined(FEATURES[feature], raw)
-    return contents | _probe(feature) | {"_EXTENSION_NAME": feature}
+    if feature in VERSIONS and not raw:
+        contents = core()  # PyOpenGL's take in names from all over
+    else:
+        earlier = of_feature("GL_VERSION_1_0", raw) if feature == "GL_VERSION_1_1" else types()
+        contents = earlier | synonyms() | _defined(FEATURES[feature], raw) | _probe(feature)
+    return contents | {"_EXTENSION_NAME": feature}
 
 
+@functools.cache
 def synonyms() -> Contents:
     return {name: _constant(name) for name in _SYNONYMS}
 

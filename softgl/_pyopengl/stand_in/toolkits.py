@@ -37,7 +37,7 @@ def _text(value: Any) -> Any:
 
 
 def _vector(dtype: str, length: int, value: Any) -> Any:
-    if isinstance(value, (*POINTERS, bytes)):
+    if isinstance(value, (*POINTERS, bytes, bytearray)):
         return data.numbers(memory(value), np.dtype(dtype), length, "the vector").tolist()
     return value if value is None else list(numbers(value))
 

@@ -1,0 +1,1 @@
+"""Programs that record what `OpenGL` does, to be run on the real PyOpenGL and on the stand-in."""
