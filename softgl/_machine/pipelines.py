@@ -13,8 +13,7 @@ from softgl._pipeline import limits
 from softgl._pipeline.fragment import coverage, interpolation, tests, writing
 from softgl._pipeline.fragment.fog import fog_steps
 from softgl._pipeline.fragment.texture.complete import CompleteTexture
-from softgl._pipeline.fragment.texture.environment import environment_steps
-from softgl._pipeline.fragment.texture.steps import sampling_steps
+from softgl._pipeline.fragment.texture.environment import texturing_steps
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.geometry import lighting, plans, texgen
 from softgl._pipeline.geometry.batch import Plan
@@ -40,33 +39,31 @@ def scissor_box(state: State) -> Box:
     return window & Box.at(*state[GL.SCISSOR_BOX]) if state[GL.SCISSOR_TEST] else window
 
 
-def _sampled(state: State, texture: Texture, unit: int) -> tuple[CompleteTexture, list[Step]] | None:
-    key = unit, state[GL.TEXTURE_LOD_BIAS, unit]
-    if key not in texture.derived:
+def _completed(state: State, texture: Texture) -> CompleteTexture | None:
+    seamless = state[GL.TEXTURE_CUBE_MAP_SEAMLESS]
+    if seamless not in texture.derived:
         try:
-            complete = texture.complete()
+            texture.derived = {seamless: texture.complete(seamless)}
         except IncompleteError as reason:
             message = (
                 f"texture {texture.name} of {enum_name(texture.target)} is incomplete, and is not applied: {reason}"
             )
             state.warn_once((texture.target, texture.name, str(reason)), message)
             return None
-        texture.derived = {key: (complete, sampling_steps(complete, *key))}
-    return texture.derived[key]
+    return texture.derived[seamless]
 
 
 @derived(GL.TEXTURE_BIT)
 def _texturing(state: State) -> tuple[tuple[int, ...], list[Step]]:
-    """The units in use, and their steps. All are sampled first, as any environment may read any of them."""
-    formats, steps = {}, []
+    """The units in use, and their steps."""
+    textures = {}
     for unit in UNITS if state[GL.RGBA_MODE] else ():
         for target in TEXTURE_TARGETS:
             if state[target, unit]:
-                if sampled := _sampled(state, state.bound_texture(target, unit), unit):
-                    formats[unit] = sampled[0].base_format
-                    steps += sampled[1]
+                if texture := _completed(state, state.bound_texture(target, unit)):
+                    textures[unit] = texture
                 break
-    return tuple(formats), steps + environment_steps(state, formats)
+    return tuple(textures), texturing_steps(state, textures)
 
 
 @derived(GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT)

@@ -59,7 +59,7 @@ class Texture:
         images, format = {}, image.format
         has_levels = self.target != GL.TEXTURE_RECTANGLE and min(self._inner_size(image)) > 0
         for level in self._mipmap_levels(image)[1:] if has_levels else ():
-            texels = halved(image.texels, self.dimensions, image.border)
+            texels = halved(image.texels, self.dimensions, image.border, format.is_srgb)
             image = images[face, level] = Storage(image.internal_format, format, texels.shape[2::-1], image.border)
             image.allocated().planes[format.layouts[0].kind] = texels
         return images

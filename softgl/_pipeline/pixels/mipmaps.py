@@ -1,12 +1,23 @@
-"""Automatic mipmap generation (section 3.8.8), with a box filter."""
+"""Automatic mipmap generation (section 3.8.8). A new texel is the mean of the area of the old image that it covers."""
 
-from typing import Annotated, Any
+import functools
+from typing import Annotated
 
 import numpy as np
 
-from softgl._jit.compiler import Kernel, kernel, variants
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.memory import allocate, view
-from softgl._jit.structs import Array, Int, Pointer, Struct, address, struct
+from softgl._jit.structs import Array, Double, Float, Int, Pointer, Struct, address, struct
+from softgl._pipeline.fragment.texture import srgb as encoding
+
+
+@struct
+class Cover(Struct):
+    """The old texels that a new one covers along an axis: two, or parts of three where their number is odd."""
+
+    first: Int
+    count: Int
+    weights: Annotated[Array, Double, 3]
 
 
 @struct
@@ -14,48 +25,90 @@ class Halving(Struct):
     source: Int
     result: Int
     size: Annotated[Array, Int, 3]  # of the result: z, y, x
-    pairs: Annotated[Pointer, Int]  # for each z, y and x of the result in turn, the offsets of its two sources
+    height: Int  # of the source
+    row_length: Int  # of the source, in components
+    layers: Annotated[Pointer, Cover]
+    rows: Annotated[Pointer, Cover]
+    columns: Annotated[Pointer, Cover]
+    sums: Annotated[Pointer, Double]  # room for the mean of the rows that a new row covers
+    linear: Annotated[Pointer, Float]
+    thresholds: Annotated[Pointer, Float]
 
 
-@variants(
-    dtype=map(np.dtype, ("u1", "u2", "f4")),
-    components=(1, 4),
-    where=lambda dtype, components: (dtype.kind == "f") == (components == 1),
-)
-def _halve(dtype: Any, components: int) -> Kernel:
-    number, rounding = dtype.type, 0.0 if dtype.kind == "f" else 0.5
+@inline
+def _encoded(value: float, thresholds: Pointer) -> int:
+    byte = 0
+    for bit in range(7, -1, -1):
+        byte += (value >= thresholds[byte + (1 << bit) - 1]) << bit
+    return byte
+
+
+@variants(form=(("u1", 4, False), ("u1", 4, True), ("u2", 4, False), ("f4", 4, False), ("f4", 1, False)))
+def _halve(form: tuple[str, int, bool]) -> Kernel:
+    code, components, srgb = form
+    number, rounding = np.dtype(code).type, 0.0 if code == "f4" else 0.5
 
     @kernel
     def halve(job: Halving) -> None:
-        source, result = view(job.source, number), view(job.result, number)
-        for z in range(job.size[0]):
-            for y in range(job.size[1]):
-                layers, rows = job.pairs + 2 * z, job.pairs + 2 * (job.size[0] + y)
-                a, b = source + (layers[0] + rows[0]), source + (layers[0] + rows[1])
-                c, d = source + (layers[1] + rows[0]), source + (layers[1] + rows[1])
-                for x in range(job.size[2]):
-                    columns = job.pairs + 2 * (job.size[0] + job.size[1] + x)
-                    for k in range(components):
-                        i, j = columns[0] + k, columns[1] + k
-                        result[k] = (a[i] + a[j] + b[i] + b[j] + c[i] + c[j] + d[i] + d[j]) * 0.125 + rounding
-                    result = result + components
+        result, sums, length = view(job.result, number), job.sums, job.row_length
+        for new_row in range(job.size[0] * job.size[1]):
+            layers, rows = job.layers[new_row // job.size[1]], job.rows[new_row % job.size[1]]
+            for i in range(length):
+                sums[i] = 0.0
+            for z in range(layers.count):
+                for y in range(rows.count):
+                    row = view(job.source, number) + ((layers.first + z) * job.height + rows.first + y) * length
+                    weight = layers.weights[z] * rows.weights[y]
+                    for i in range(length):
+                        sums[i] += weight * (job.linear[int(row[i])] if srgb and i & 3 < 3 else row[i])
+            for x in range(job.size[2]):
+                columns = job.columns[x]
+                covered, weights, count = sums + columns.first * components, columns.weights, columns.count
+                for c in range(components):
+                    mean = weights[0] * covered[c]
+                    if count > 1:
+                        mean += weights[1] * covered[components + c]
+                    if count > 2:
+                        mean += weights[2] * covered[2 * components + c]
+                    result[c] = _encoded(mean, job.thresholds) if srgb and c < 3 else mean + rounding
+                result = result + components
 
     return halve
 
 
-def _pairs(extent: int, border: int) -> np.ndarray:
-    """The texels on either side of each new texel's centre. A border texel comes from the border."""
+@functools.lru_cache(maxsize=64)
+def _covers(extent: int, border: int) -> np.ndarray:
+    """A border texel comes from the border."""
     size = extent - 2 * border
-    centres = (np.arange(max(size // 2, 1)) + 0.5) * size / max(size // 2, 1)
-    inner = (np.stack([centres - 0.5, centres + 0.5], axis=1).clip(0, size - 1)).astype(np.int64) + border
-    return np.concatenate([np.zeros((border, 2), np.int64), inner, np.full((border, 2), extent - 1, np.int64)])
+    half = max(size // 2, 1)
+    covers = np.zeros(half + 2 * border, np.dtype(Cover))
+    covers["count"], covers["weights"], covers["first"][-1] = 1, 1.0, extent - 1
+    inner, i = covers[border : border + half], np.arange(half)
+    inner["first"] = border + 2 * i
+    if size % 2 == 0:
+        inner["count"], inner["weights"] = 2, 0.5
+    elif size > 1:
+        inner["count"], inner["weights"] = 3, np.stack([half - i, np.full(half, half), i + 1], axis=1) / size
+    return covers
 
 
-def halved(texels: np.ndarray, dimensions: int, border: int) -> np.ndarray:
-    """The next level of an image indexed [z, y, x, component]."""
-    pairs = [_pairs(texels.shape[axis], border if axis >= 3 - dimensions else 0) for axis in range(3)]
-    result = allocate((*map(len, pairs), texels.shape[3]), texels.dtype)
-    offsets = np.concatenate([pairs[axis] * (texels.strides[axis] // texels.itemsize) for axis in range(3)])
-    job = Halving(source=address(texels), result=address(result), size=result.shape[:3], pairs=offsets)
-    _halve(texels.dtype, texels.shape[3])(address(job))
+def halved(texels: np.ndarray, dimensions: int, border: int, srgb: bool = False) -> np.ndarray:
+    """The next level of an image indexed [z, y, x, component]. sRGB colours are averaged as linear light."""
+    _, height, width, components = texels.shape
+    layers, rows, columns = (_covers(texels.shape[axis], border if axis >= 3 - dimensions else 0) for axis in range(3))
+    result = allocate((len(layers), len(rows), len(columns), components), texels.dtype)
+    job = Halving(
+        source=address(texels),
+        result=address(result),
+        size=result.shape[:3],
+        height=height,
+        row_length=width * components,
+        layers=layers,
+        rows=rows,
+        columns=columns,
+        sums=allocate((width * components,), np.float64),
+        linear=encoding.LINEAR,
+        thresholds=encoding.THRESHOLDS,
+    )
+    _halve((texels.dtype.str[1:], components, srgb))(address(job))
     return result

@@ -1,13 +1,15 @@
 """A texture as the fragment pipeline is given it."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from softgl._pipeline.packets import Settings
 
 
-class CompleteTexture(NamedTuple):
+@dataclass(eq=False)
+class CompleteTexture:
     """An image is a contiguous [z, y, x, component]: four of uint8, uint16 or float32, or one float32 for depth."""
 
     dimensions: int
@@ -20,6 +22,7 @@ class CompleteTexture(NamedTuple):
     srgb: bool = False  # red, green and blue are stored encoded
     seamless: bool = False  # a cube map's filter reaches into the next face
     anisotropy: float = 1.0
+    steps: dict[Any, Any] = field(default_factory=dict)  # those last made to sample it
 
     def size(self, level: int) -> tuple[int, ...]:
         return tuple(extent - 2 * self.border for extent in self.levels[level][0].shape[2::-1][: self.dimensions])

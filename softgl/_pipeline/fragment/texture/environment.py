@@ -1,145 +1,122 @@
-"""Texture environments (section 3.8.13). The classic modes are particular settings of COMBINE."""
+"""Texture environments (section 3.8.13)."""
 
+import functools
 from collections.abc import Mapping
 from typing import Annotated, NamedTuple
 
 from softgl._generated import enums as GL
-from softgl._jit.access import local_copy
-from softgl._jit.compiler import inline, kernel
-from softgl._jit.convert import floats
+from softgl._jit.compiler import kernel
 from softgl._jit.maths import saturate
-from softgl._jit.stages import Step, Unused
-from softgl._jit.structs import Array, Float, Floats, Int, Struct, struct
-from softgl._pipeline.fragment.operands import VECTOR_BYTES, Operand, evaluate, operand
-from softgl._pipeline.lookups import Lookup
-from softgl._pipeline.packets import Packet, Packets, Settings
+from softgl._jit.stages import Step
+from softgl._jit.structs import Array, Float4, Int, Struct, struct
+from softgl._pipeline.fragment.texture import combiners
+from softgl._pipeline.fragment.texture.complete import CompleteTexture
+from softgl._pipeline.fragment.texture.steps import sampling_steps
+from softgl._pipeline.packets import Packets, Settings
+
+_KEEP = 0
+_NOT_TEXTURES = GL.PREVIOUS, GL.PRIMARY_COLOR, GL.CONSTANT
 
 
 @struct
-class Channel(Struct):
-    function: Int
-    scale: Float
-    arguments: Annotated[Array, Operand, 3]
-
-
-@struct
-class Combiner(Struct):
-    channels: Annotated[Array, Channel, 4]
-
-
-@inline
-def _combined(p: Packet, channel: Channel) -> Floats:
-    function, a = channel.function, evaluate(p, channel.arguments[0])
-    if function == GL.REPLACE:
-        return a
-    b = evaluate(p, channel.arguments[1])
-    if function == GL.MODULATE:
-        return a * b
-    if function == GL.INTERPOLATE:
-        share = evaluate(p, channel.arguments[2])
-        return a * share + b * (1.0 - share)
-    if function == GL.SUBTRACT:
-        return a - b
-    return a + b if function == GL.ADD else a + b - 0.5
+class Functions(Struct):
+    unit: Int
+    first: Int  # of the channels to work on
+    functions: Annotated[Array, Int, 4]
+    sources: Annotated[Array, Int, 4]  # the texel's channel for each of the fragment's
+    constant: Float4
 
 
 @kernel
-def combine(span: Packets, u: Combiner) -> None:
-    u = local_copy(u)
-    function = u.channels[0].function
-    dotted = 3 if function == GL.DOT3_RGB else 4 if function == GL.DOT3_RGBA else 0
-    for p in span:
-        if dotted:
-            dot = floats(0.0)
-            for c in range(3):
-                arguments = u.channels[c].arguments
-                dot += (evaluate(p, arguments[0]) - 0.5) * (evaluate(p, arguments[1]) - 0.5)
-            for c in range(dotted):
-                p.color[c] = saturate(4.0 * dot * u.channels[c].scale)
-        for c in range(dotted, 4):  # alpha goes last, as the others may read its previous value
-            p.color[c] = saturate(_combined(p, u.channels[c]) * u.channels[c].scale)
+def apply_functions(span: Packets, u: Functions) -> None:
+    """Tables 3.22 and 3.23."""
+    unit = u.unit
+    for c in range(u.first, 4):
+        function, source, constant = u.functions[c], u.sources[c], u.constant[c]
+        for p in span:
+            texel, color = p.texture.texels[unit], p.color[c]
+            if function == GL.MODULATE:
+                color = texel[source] * color
+            elif function == GL.REPLACE:
+                color = texel[source]
+            elif function == GL.ADD:
+                color = texel[source] + color
+            elif function == GL.BLEND:
+                color = constant * texel[source] + color * (1.0 - texel[source])
+            elif function == GL.DECAL:
+                color = texel[source] * texel[3] + color * (1.0 - texel[3])
+            p.color[c] = saturate(color)
 
 
-@kernel
-def keep_primary_color(span: Packets, u: Unused) -> None:
-    for p in span:
-        for c in range(4):
-            p.texture.primary[c] = p.color[c]
-
-
-class _Formula(NamedTuple):
-    function: int
-    arguments: tuple[tuple[int, int], ...]  # (source, operand)
-    scale: float = 1.0
-
-
-_TEXTURE, _PREVIOUS, _CONSTANT = ((source, GL.SRC_COLOR) for source in (GL.TEXTURE, GL.PREVIOUS, GL.CONSTANT))
-_KEEP = _Formula(GL.REPLACE, (_PREVIOUS,))
-_CLASSIC = {
-    GL.REPLACE: _Formula(GL.REPLACE, (_TEXTURE,)),
-    GL.MODULATE: _Formula(GL.MODULATE, (_TEXTURE, _PREVIOUS)),
-    GL.ADD: _Formula(GL.ADD, (_TEXTURE, _PREVIOUS)),
-    GL.BLEND: _Formula(GL.INTERPOLATE, (_CONSTANT, _PREVIOUS, _TEXTURE)),
-    GL.DECAL: _Formula(GL.INTERPOLATE, (_TEXTURE, _PREVIOUS, (GL.TEXTURE, GL.SRC_ALPHA))),
-}
-
-
-def _classic(mode: int, base_format: int) -> tuple[_Formula, _Formula]:
-    """Tables 3.22 and 3.23, for colour and for alpha."""
+def _functions(mode: int, base_format: int) -> tuple[int, int]:
+    """For colour and for alpha."""
     if mode == GL.DECAL:
-        return _CLASSIC[mode] if base_format in (GL.RGB, GL.RGBA) else _KEEP, _KEEP
-    color = _KEEP if base_format == GL.ALPHA else _CLASSIC[mode]
+        return mode if base_format in (GL.RGB, GL.RGBA) else _KEEP, _KEEP
+    color = _KEEP if base_format == GL.ALPHA else mode
     if base_format in (GL.LUMINANCE, GL.RGB):
         return color, _KEEP
-    return color, _CLASSIC[mode if mode == GL.REPLACE or base_format == GL.INTENSITY else GL.MODULATE]
+    return color, mode if mode == GL.REPLACE or base_format == GL.INTENSITY else GL.MODULATE
 
 
-def _chosen(state: Settings, unit: int, function: int, source: int, operand: int, scale: int) -> _Formula:
-    count = {GL.REPLACE: 1, GL.INTERPOLATE: 3}.get(state[function, unit], 2)
-    arguments = tuple((state[source + i, unit], state[operand + i, unit]) for i in range(count))
-    return _Formula(state[function, unit], arguments, state[scale, unit])
+def _source(base_format: int, channel: int) -> int:
+    """Channels that always hold the same value need sampling only once."""
+    grey = base_format in (GL.LUMINANCE, GL.LUMINANCE_ALPHA) and channel < 3
+    return 0 if grey or base_format == GL.INTENSITY else channel
 
 
-def _formulas(state: Settings, unit: int, base_format: int) -> tuple[_Formula, _Formula]:
-    if state[GL.TEXTURE_ENV_MODE, unit] != GL.COMBINE:
-        return _classic(state[GL.TEXTURE_ENV_MODE, unit], base_format)
-    color = _chosen(state, unit, GL.COMBINE_RGB, GL.SRC0_RGB, GL.OPERAND0_RGB, GL.RGB_SCALE)
-    if color.function == GL.DOT3_RGBA:
-        return color, color._replace(scale=state[GL.ALPHA_SCALE, unit])
-    return color, _chosen(state, unit, GL.COMBINE_ALPHA, GL.SRC0_ALPHA, GL.OPERAND0_ALPHA, GL.ALPHA_SCALE)
+class _Environment(NamedTuple):
+    step: Step
+    reads: frozenset[tuple[int, int]]  # each source and channel
 
 
-def _channel(formula: _Formula, channel: int, sources: Mapping[int, int | tuple[float, ...]]) -> tuple[object, ...]:
-    arguments = tuple(
-        operand(
-            sources[source],
-            3 if how in (GL.SRC_ALPHA, GL.ONE_MINUS_SRC_ALPHA) else channel,
-            inverted=how in (GL.ONE_MINUS_SRC_COLOR, GL.ONE_MINUS_SRC_ALPHA),
-        )
-        for source, how in formula.arguments
+@functools.lru_cache(maxsize=256)
+def _classic(unit: int, mode: int, base_format: int, constant: tuple[float, ...], first: int) -> _Environment:
+    color, alpha = _functions(mode, base_format)
+    functions, sources = (color, color, color, alpha), tuple(_source(base_format, c) for c in range(4))
+    read = [sources[c] for c in range(first, 4) if functions[c] != _KEEP] + [3] * (GL.DECAL in functions[first:])
+    step = Step(apply_functions, Functions(unit, first, functions, sources, constant))
+    return _Environment(step, frozenset((GL.TEXTURE0 + unit, channel) for channel in read))
+
+
+def _combining(state: Settings, unit: int, base_formats: Mapping[int, int], first: int) -> _Environment | None:
+    """None if it reads a unit that is not in use, which turns it off."""
+    formats = dict.fromkeys(_NOT_TEXTURES, GL.RGBA) | {GL.TEXTURE0 + n: format for n, format in base_formats.items()}
+    formulas = combiners.formulas(state, unit)
+    if any(source not in formats for formula in formulas for source, _, _ in formula.arguments):
+        return None
+    formulas = [
+        formula._replace(arguments=tuple((s, _source(formats[s], c), inverted) for s, c, inverted in formula.arguments))
+        for formula in formulas
+    ]
+    step = combiners.combiner_step(formulas, state[GL.TEXTURE_ENV_COLOR, unit], first)
+    return _Environment(step, frozenset(argument[:2] for f in formulas[first:] for argument in f.arguments))
+
+
+def _environments(state: Settings, base_formats: Mapping[int, int], alpha_only: bool) -> list[_Environment]:
+    modes = {unit: state[GL.TEXTURE_ENV_MODE, unit] for unit in base_formats}
+    dotted = any(mode == GL.COMBINE and state[GL.COMBINE_RGB, unit] == GL.DOT3_RGBA for unit, mode in modes.items())
+    first = 3 if alpha_only and not dotted else 0
+    environments = (
+        _combining(state, unit, base_formats, first)
+        if mode == GL.COMBINE
+        else _classic(unit, mode, base_formats[unit], state[GL.TEXTURE_ENV_COLOR, unit], first)
+        for unit, mode in modes.items()
     )
-    return formula.function, formula.scale, arguments
+    return [environment for environment in environments if environment]
 
 
-def environment_steps(state: Settings, base_formats: Mapping[int, int]) -> list[Step]:
-    """`base_formats` has an entry for each unit that is in use."""
-    texels = {
-        GL.TEXTURE0 + unit: Packet.texture.offset + Lookup.texels.offset + unit * 4 * VECTOR_BYTES
-        for unit in base_formats
-    }
-    steps: list[Step] = []
-    needs_primary = False
-    for unit, base_format in base_formats.items():
-        sources = texels | {
-            GL.TEXTURE: texels[GL.TEXTURE0 + unit],
-            GL.PREVIOUS: Packet.color.offset,
-            GL.PRIMARY_COLOR: Packet.texture.offset + Lookup.primary.offset,
-            GL.CONSTANT: state[GL.TEXTURE_ENV_COLOR, unit],
-        }
-        color, alpha = _formulas(state, unit, base_format)
-        used = {source for source, _ in color.arguments + alpha.arguments}
-        if used <= sources.keys():  # reading a unit that is not in use turns this one off
-            needs_primary |= GL.PRIMARY_COLOR in used
-            channels = tuple(_channel(alpha if c == 3 else color, c, sources) for c in range(4))
-            steps.append(Step(combine, Combiner(channels=channels)))
-    return [Step(keep_primary_color), *steps] if needs_primary else steps
+def texturing_steps(state: Settings, textures: Mapping[int, CompleteTexture], alpha_only: bool = False) -> list[Step]:
+    """`textures` has that of each unit in use. With `alpha_only`, the fragment's other channels are left undefined.
+
+    All are sampled first, as any environment may read any of them, but only in the channels that one does read.
+    """
+    environments = _environments(state, {unit: texture.base_format for unit, texture in textures.items()}, alpha_only)
+    channels: dict[int, int] = {}
+    for environment in environments:
+        for source, channel in environment.reads:
+            channels[source] = channels.get(source, 0) | 1 << channel
+    steps = [Step(combiners.keep_primary_color)] if GL.PRIMARY_COLOR in channels else []
+    for unit, texture in textures.items():
+        if GL.TEXTURE0 + unit in channels:
+            steps += sampling_steps(texture, unit, state[GL.TEXTURE_LOD_BIAS, unit], channels[GL.TEXTURE0 + unit])
+    return steps + [environment.step for environment in environments]

@@ -1,156 +1,120 @@
-"""Wrapping, filtering and depth comparison (sections 3.8.7, 3.8.8 and 3.8.14)."""
+"""Which images a packet samples, and with what shares: mipmapping (section 3.8.8), cube faces and anisotropy."""
 
 from typing import Annotated
 
-import numpy as np
-
-from softgl._generated import enums as GL
+from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, inline, kernel, variants
-from softgl._jit.convert import bits_as_floats, bits_of, floats, ints, select
-from softgl._jit.lanes import ceil, floor, greatest, least, maximum, minimum
-from softgl._jit.maths import clamp, saturate
-from softgl._jit.memory import gather, view
-from softgl._jit.structs import Array, Float4, Floats, Int, Int32, Ints, Mask, Struct, struct
-from softgl._pipeline import limits
-from softgl._pipeline.fragment.comparison import compare
-from softgl._pipeline.packets import Packet, Packets
+from softgl._jit.convert import bits_of, floats, ints, select
+from softgl._jit.lanes import greatest, maximum
+from softgl._jit.maths import saturate
+from softgl._jit.stages import Program, run
+from softgl._jit.structs import Array, Floats, Int, Pointer, Struct, struct
+from softgl._jit.texels import lowest_bit, on_stack
+from softgl._pipeline.fragment.texture.cube import Seam
+from softgl._pipeline.fragment.texture.footprints import Footprint, Grid
+from softgl._pipeline.lookups import MAGNIFIED
+from softgl._pipeline.packets import SPAN, Packet, Packets
 
-Color = tuple[Floats, Floats, Floats, Floats]
-Taps = tuple[Ints, Ints, Floats, Floats]
-RGBA8, RGBA16, DEPTH = range(3)
-
-
-@struct
-class Level(Struct):
-    faces: Annotated[Array, Int, 6]  # addresses
-    size: Annotated[Array, Int32, 3]  # without the border
-    stride: Annotated[Array, Int32, 3]  # in texels
+FLAT, CUBE, SEAMLESS_CUBE = range(3)
 
 
 @struct
 class Sampler(Struct):
-    unit: Int
-    levels: Annotated[Array, Level, limits.TEXTURE_LEVELS]
-    is_cube: Int
-    wrap: Annotated[Array, Int, 3]
-    border: Int
-    uses_border_color: Int
-    border_color: Float4
-    comparison: Int  # 0 for none
-    depth_scale: Float4  # how a depth becomes a colour
-    depth_bias: Float4
+    images: Annotated[Pointer, Int]  # their addresses, by level and face
+    grids: Annotated[Pointer, Grid]  # by level, from MAGNIFIED on
+    seams: Annotated[Pointer, Seam]
+    program: Program  # for the footprints
+    has_levels: Int
+
+
+@struct
+class Queue(Struct):
+    footprints: Annotated[Array, Footprint, SPAN]
+    count: Int
+    starts_packet: Int
+
+
+_new_queue = on_stack(Queue)
 
 
 @inline
-def _wrapped(coordinate: Floats, mode: int) -> Floats:
-    """The result lies within -1 and 2 whatever the coordinate, NaN included."""
-    if mode == GL.CLAMP_TO_BORDER:
-        return clamp(coordinate, -1.0, 2.0)
-    if mode == GL.REPEAT:
-        coordinate = coordinate - floor(coordinate)
-    elif mode == GL.MIRRORED_REPEAT:
-        coordinate = 1.0 - abs(coordinate - 2.0 * floor(0.5 * coordinate) - 1.0)
-    return saturate(coordinate)
+def _add(queue: Queue, u: Sampler, p: Packet, grid: Grid, image: int, share: Floats) -> Footprint:
+    count = queue.count
+    if count == SPAN:
+        run(u.program, queue.footprints, count)
+        count = 0
+    f = queue.footprints[count]
+    f.weights[0], f.coordinates, f.packet, f.grid, f.image = share, p.texture.coordinates + 0, p, grid, image
+    f.first, f.last = queue.starts_packet, False
+    queue.count, queue.starts_packet = count + 1, False
+    return f
 
 
 @inline
-def _taps(coordinate: Floats, linear: Mask, u: Sampler, level: Level, axis: int) -> Taps:
-    """The two texels along an axis, and their weights. One that stands for the border colour weighs nothing."""
-    size, mode = level.size[axis], u.wrap[axis]
-    place = coordinate * size - select(linear, 0.5, 0.0)
-    fraction = select(linear, place - floor(place), 0.0)
-    low = ints(floor(place))
-    if mode != GL.CLAMP_TO_BORDER:
-        low = minimum(low, size - 1)
-    high, low_weight, high_weight, reach = low + 1, 1.0 - fraction, fraction, 0
-    if mode == GL.REPEAT:
-        low, high = select(low < 0, size - 1, low), select(high == size, 0, high)
-    elif mode == GL.CLAMP or mode == GL.CLAMP_TO_BORDER:
-        reach = u.border
-        if not reach:
-            low_weight = select((low < 0) | (low >= size), 0.0, low_weight)
-            high_weight = select((high < 0) | (high >= size), 0.0, high_weight)
-    low, high = clamp(low, -reach, size - 1 + reach), clamp(high, -reach, size - 1 + reach)
-    return (low + u.border) * level.stride[axis], (high + u.border) * level.stride[axis], low_weight, high_weight
+def _move(f: Footprint, along: Floats, shape: int) -> None:
+    lookup = f.packet.texture
+    for c in range(3):
+        moved = lookup.coordinates[c] + along * lookup.x_slopes[c]
+        f.moved[c] = moved if shape == FLAT else saturate(moved)
+    f.coordinates = f.moved + 0
 
 
 @inline
-def _compared(depth: Floats, p: Packet, u: Sampler) -> Floats:
-    if u.comparison:
-        return select(compare(u.comparison, saturate(p.texture.coordinates[2]), depth), 1.0, 0.0)
-    return depth
+def _cross_seams(queue: Queue, u: Sampler, f: Footprint, images: Pointer, face: int) -> None:
+    """ARB_seamless_cube_map. Taps off a face weigh nothing, so its neighbours, laid flat beside it, supply them.
+
+    Beyond a corner there is no texel, and the other three divide its weight.
+    """
+    p, grid, s, t, share = f.packet, f.grid, f.coordinates[0], f.coordinates[1], f.weights[0]
+    size = grid.axes[0].scale
+    off_s = saturate((abs(s - 0.5) - 0.5) * size + 0.5)
+    off_t = saturate((abs(t - 0.5) - 0.5) * size + 0.5)
+    if not bits_of(share * (off_s + off_t) > 0.0):
+        return
+    f.weights[0] = share = share / (1.0 - off_s * off_t)
+    for edge in range(4):
+        off, beyond_centre = (off_s, s - 0.5) if edge < 2 else (off_t, t - 0.5)
+        if bits_of(share * off * (beyond_centre if edge & 1 else -beyond_centre) > 0.0):
+            seam = u.seams[4 * face + edge]
+            f = _add(queue, u, p, grid, images[seam.face], share)
+            f.moved[0] = s * seam.s[0] + t * seam.s[1] + seam.s[2]
+            f.moved[1] = s * seam.t[0] + t * seam.t[1] + seam.t[2]
+            f.coordinates = f.moved + 0
 
 
 @inline
-def _fetch(storage: int, face: int, index: Ints, p: Packet, u: Sampler) -> Color:
-    """Texels as they are stored, not yet scaled to 0..1."""
-    words = view(face, np.int32)
-    if storage == RGBA16:
-        low, high = gather(words, index + index), gather(words + 1, index + index)
-        return floats(low & 0xFFFF), floats(low >> 16), floats(high & 0xFFFF), floats(high >> 16)
-    word = gather(words, index)
-    if storage == RGBA8:
-        return floats(word & 255), floats(word >> 8 & 255), floats(word >> 16 & 255), floats(word >> 24)
-    depth = _compared(bits_as_floats(word), p, u)
-    return depth, depth, depth, depth
+def _add_images(queue: Queue, u: Sampler, p: Packet, shape: int, weight: Floats, moved: bool, along: Floats) -> None:
+    levels = p.texture.levels if u.has_levels else 1
+    while levels:
+        level, levels = lowest_bit(levels) + MAGNIFIED, levels & (levels - 1)
+        share = weight * maximum(1.0 - abs(p.texture.level - level), 0.0) if u.has_levels else weight
+        grid, images = u.grids[level - MAGNIFIED], u.images + max(level, 0) * (1 if shape == FLAT else 6)
+        faces = 1 if shape == FLAT else p.texture.faces
+        while faces:
+            face, faces = lowest_bit(faces), faces & (faces - 1)
+            on_face = share if shape == FLAT else select(p.texture.face == face, share, 0.0)
+            f = _add(queue, u, p, grid, images[face], on_face)
+            if moved:
+                _move(f, along, shape)
+            if shape == SEAMLESS_CUBE and grid.linear:
+                _cross_seams(queue, u, f, images, face)
 
 
-@variants(dimensions=(1, 2, 3), storage=(RGBA8, RGBA16, DEPTH))
-def sample(dimensions: int, storage: int) -> Kernel:
-    """Each level and face that any lane needs is sampled in turn, with zero weight for the lanes that do not."""
-    scale = (1 / 255, 1 / 65535, 1.0)[storage]
-
+@variants(shape=(FLAT, CUBE, SEAMLESS_CUBE), anisotropic=(False, True))
+def sample(shape: int, anisotropic: bool) -> Kernel:
     @kernel
     def sample(span: Packets, u: Sampler) -> None:
+        u, queue = local_copy(u), _new_queue()
+        queue.count = 0
         for p in span:
             if not bits_of(p.mask):
                 continue
-            s = _wrapped(p.texture.coordinates[0], u.wrap[0])
-            t = _wrapped(p.texture.coordinates[1], u.wrap[1]) if dimensions > 1 else s
-            r = _wrapped(p.texture.coordinates[2], u.wrap[2]) if dimensions > 2 else s
-            red = green = blue = alpha = inside = floats(0.0)
-            first, last = (
-                least(select(p.mask, ints(p.texture.level), 99)),
-                greatest(select(p.mask, ints(ceil(p.texture.level)), 0)),
-            )
-            faces = p.texture.face if u.is_cube else ints(0)
-            first_face, last_face = (least(faces), greatest(faces)) if u.is_cube else (0, 0)
-            for number in range(first, last + 1):
-                level = u.levels[number]
-                across = _taps(s, p.texture.linear, u, level, 0)
-                up = _taps(t, p.texture.linear, u, level, 1) if dimensions > 1 else across
-                deep = _taps(r, p.texture.linear, u, level, 2) if dimensions > 2 else across
-                for face in range(first_face, last_face + 1):
-                    share = select(faces == face, maximum(1.0 - abs(p.texture.level - number), 0.0), 0.0)
-                    for corner in range(1 << dimensions):
-                        index, weight = _step(ints(0), share, across, corner & 1)
-                        if dimensions > 1:
-                            index, weight = _step(index, weight, up, corner & 2)
-                        if dimensions > 2:
-                            index, weight = _step(index, weight, deep, corner & 4)
-                        texel = _fetch(storage, level.faces[face], index, p, u)
-                        red, green = red + weight * texel[0], green + weight * texel[1]
-                        blue, alpha = blue + weight * texel[2], alpha + weight * texel[3]
-                        inside += weight
-                        if not bits_of(p.texture.linear):
-                            break
-            _finish(storage, (red * scale, green * scale, blue * scale, alpha * scale), 1.0 - inside, p, u)
+            queue.starts_packet = True
+            samples = p.texture.samples if anisotropic else floats(1.0)
+            for i in range(greatest(select(p.mask, ints(samples), 1)) if anisotropic else 1):
+                weight, along = select(samples > i, 1.0 / samples, 0.0), (i + 1) / (samples + 1.0) - 0.5
+                _add_images(queue, u, p, shape, weight, anisotropic, along)
+            queue.footprints[queue.count - 1].last = True
+        run(u.program, queue.footprints, queue.count)
 
     return sample
-
-
-@inline
-def _step(index: Ints, weight: Floats, taps: Taps, far: int) -> tuple[Ints, Floats]:
-    return (index + taps[1], weight * taps[3]) if far else (index + taps[0], weight * taps[2])
-
-
-@inline
-def _finish(storage: int, color: Color, border_weight: Floats, p: Packet, u: Sampler) -> None:
-    for c in range(4):
-        value = color[c]
-        if u.uses_border_color:
-            border = _compared(floats(u.border_color[0]), p, u) if storage == DEPTH else floats(u.border_color[c])
-            value += border_weight * border
-        if storage == DEPTH:
-            value = value * u.depth_scale[c] + u.depth_bias[c]
-        p.texture.texels[u.unit][c] = value
