@@ -23,8 +23,11 @@ __all__ = [
 
 # glfw asks for alpha planes and a stencil buffer unless it is told not to.
 _DEFAULT_HINTS = {
-    **dict.fromkeys([c.DOUBLEBUFFER, c.VISIBLE, c.RESIZABLE, c.DECORATED, c.FOCUSED], 1),
+    **dict.fromkeys(
+        [c.DOUBLEBUFFER, c.VISIBLE, c.RESIZABLE, c.DECORATED, c.FOCUSED, c.FOCUS_ON_SHOW, c.AUTO_ICONIFY], 1
+    ),
     **{c.ALPHA_BITS: 8, c.STENCIL_BITS: 8, c.SAMPLES: 0, c.CLIENT_API: c.OPENGL_API},
+    c.CONTEXT_CREATION_API: c.NATIVE_CONTEXT_API,
 }
 _ACCUM_HINTS = (c.ACCUM_RED_BITS, c.ACCUM_GREEN_BITS, c.ACCUM_BLUE_BITS, c.ACCUM_ALPHA_BITS)
 _ACTUAL = {c.CONTEXT_VERSION_MAJOR: 1, c.CONTEXT_VERSION_MINOR: 5, c.OPENGL_PROFILE: c.OPENGL_ANY_PROFILE}

@@ -17,6 +17,7 @@ _GL_NAMES = {
     pygame.GL_MULTISAMPLEBUFFERS: gl.GL_SAMPLE_BUFFERS,
     pygame.GL_MULTISAMPLESAMPLES: gl.GL_SAMPLES,
 }
+_ALWAYS = {pygame.GL_DEPTH_SIZE: 24, pygame.GL_RED_SIZE: 8, pygame.GL_GREEN_SIZE: 8, pygame.GL_BLUE_SIZE: 8}
 
 attributes: dict[int, int] = {}
 
@@ -47,6 +48,9 @@ def gl_set_attribute(flag: int, value: int) -> None:
 
 
 def gl_get_attribute(flag: int) -> int:
-    """What the current context has, or else what was asked for."""
-    context = desktop.current_context()
-    return int(context.glGetIntegerv(_GL_NAMES[flag])) if context and flag in _GL_NAMES else attributes.get(flag, 0)
+    """What the current context has, or else what any would have, or else what was asked for."""
+    if flag == pygame.GL_BUFFER_SIZE:
+        return sum(gl_get_attribute(getattr(pygame, f"GL_{colour}_SIZE")) for colour in _COLOURS)
+    if flag in _GL_NAMES and (context := desktop.current_context()):
+        return int(context.glGetIntegerv(_GL_NAMES[flag]))
+    return _ALWAYS.get(flag, attributes.get(flag, 0))

@@ -37,9 +37,9 @@ class _Pointer:
     def get_visible(self) -> bool:
         return self._visible and not self._relative
 
-    def set_visible(self, value: bool) -> int:
+    def set_visible(self, value: bool) -> bool:
         previous, self._visible = self._visible, bool(value)
-        return int(previous)
+        return previous
 
     def get_grab(self) -> bool:
         return self._grabbed
