@@ -159,7 +159,25 @@ def rule_a_vector_may_have_any_shape():
 
 def rule_a_number_given_for_an_output_is_left_alone():
     glGenTextures(1, 0)
+    glReadPixels(0, 0, 1, 1, GL_RED, GL_FLOAT, 0.0)
     assert glGetIntegerv(GL_UNPACK_ALIGNMENT, 0).value == 4
+
+
+def rule_a_list_of_names_given_to_gl_gen_is_left_alone():
+    names = [7, 9]
+    assert len(glGenTextures(2, names)) == 2 and names == [7, 9]
+
+
+def softgl_a_list_may_be_given_as_the_selection_buffer():
+    glSelectBuffer(8, [0] * 8)
+    glRenderMode(GL_SELECT)
+    glPushName(5)
+    glRectf(-1, -1, 1, 1)
+    assert [list(hit.names) for hit in glRenderMode(GL_RENDER)] == [[5]]
+
+
+def rule_the_shading_languages_version_can_be_asked_for():
+    assert isinstance(glGetString(GL_SHADING_LANGUAGE_VERSION), bytes)
 
 
 def rule_a_typed_read_takes_a_type():
@@ -188,9 +206,10 @@ def softgl_zero_is_a_null_image():
 
 
 def softgl_rows_that_lack_their_padding_are_read_askew_with_a_warning():
-    with warnings.catch_warnings(record=True) as caught:
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 2, 0, GL_RGB, GL_UNSIGNED_BYTE, b"abcdef")
-    assert texels() == b"abc\xffef\0\xff" and "GL_UNPACK_ALIGNMENT" in str(caught[0].message)
+    for data in b"abcdef", list(b"abcdef"), np.frombuffer(b"abcdef", "u1"):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 2, 0, GL_RGB, GL_UNSIGNED_BYTE, data)
+        assert texels() == b"abc\xffef\0\xff" and "GL_UNPACK_ALIGNMENT" in str(caught[0].message)
     assert raises(GLError, glTexImage2D, GL_TEXTURE_2D, 0, GL_RGBA, 1, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, b"abcdef")
 
 
@@ -250,6 +269,20 @@ def rule_raw_modules_have_the_c_forms():
     GL_1_0.glRenderMode(GL_SELECT)
     glRectf(-1, -1, 1, 1)
     assert GL_1_0.glRenderMode(GL_RENDER) == 1
+
+
+def rule_objects_are_made_and_deleted_in_pyopengls_forms():
+    from OpenGL.GL import framebufferobjects as objects
+
+    for kind in "Framebuffers", "Renderbuffers", "FramebuffersEXT", "RenderbuffersEXT", "VertexArrays":
+        module = objects if kind.endswith("EXT") else GL
+        one, two = (getattr(module, f"glGen{kind}")(count) for count in (1, 2))
+        assert (one.shape, two.shape, two.dtype) == ((), (2,), np.uint32)
+        getattr(module, f"glDelete{kind}")(2, two)
+    objects.glBindFramebufferEXT(objects.GL_FRAMEBUFFER_EXT, name := objects.glGenFramebuffersEXT(1))
+    assert raises(GLError, objects.checkFramebufferStatus)
+    objects.glDeleteFramebuffersEXT([name])
+    assert objects.checkFramebufferStatus()
 
 
 def rule_each_version_has_a_module():

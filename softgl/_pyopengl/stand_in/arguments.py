@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import functools
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -55,8 +56,8 @@ def _owners(pointer: Any) -> Iterator[Any]:
             owner = whole
         if isinstance(owner, np.ndarray):
             yield owner.ravel("K")
-        elif isinstance(owner, bytes | bytearray | memoryview | ctypes.Array | ctypes.Structure):
-            yield owner
+        elif isinstance(owner, bytes | bytearray | memoryview) or getattr(owner, "_b_needsfree_", False):
+            yield owner  # a ctypes object that is only a view of other memory is passed over
 
 
 def address(place: int) -> int | None:
@@ -68,6 +69,8 @@ def memory(value: Any) -> Any:
     value = getattr(value, "_as_parameter_", value)
     if not isinstance(value, POINTERS):
         return value
+    if type(value) is ctypes.c_void_p and (place := value.value or 0) < _LOWEST_ADDRESS:
+        return place or None  # the usual offset, without the search below
     owners = list(_owners(value))
     place = ctypes.c_ssize_t(ctypes.cast(value, ctypes.c_void_p).value or 0).value
     for owner in owners:
@@ -75,8 +78,6 @@ def memory(value: Any) -> Any:
             whole = np.frombuffer(owner, BYTE)
             if 0 <= place - whole.ctypes.data < len(whole):
                 return whole[place - whole.ctypes.data :].data
-    if isinstance(target := getattr(value, "_obj", None), ctypes._SimpleCData) and target._b_needsfree_:
-        return np.frombuffer(target, BYTE).data
     return address(place)
 
 
@@ -95,29 +96,44 @@ def _mended(value: Any, parameter: Parameter, previous: Any) -> Any:
     if not parameter.pointers:
         return number(value)
     if parameter.is_vector:
-        return _vector(value, parameter, number(previous))
+        return _vector(value, parameter, previous)
     if type(value) is int and not parameter.code and (parameter.is_output or parameter.name in ("pointer", "indices")):
         return address(value)
     return memory(value)
 
 
-def mending(name: str, strict: Callable[..., Any]) -> Callable[..., Any]:
+class Mender:
     """What the stand-in's entry for a command turns to, when its arguments are out of the ordinary."""
-    parameters: list[Parameter] = []
 
-    def call(*arguments: Any, **keywords: Any) -> Any:
-        if not parameters:
-            parameters[:] = signature_of(name)[1]
-        arguments = without_surplus(name, arguments, len(parameters))
-        for parameter in parameters[len(arguments) :]:
+    def __init__(self, name: str, find_strict: Callable[[str], Callable[..., Any]]) -> None:
+        self._name, self._find_strict = name, find_strict
+
+    @functools.cached_property
+    def _parameters(self) -> list[Parameter]:
+        return signature_of(self._name)[1]
+
+    @functools.cached_property
+    def _strict(self) -> Callable[..., Any]:
+        return self._find_strict(self._name)
+
+    def _in_order(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
+        arguments = without_surplus(self._name, arguments, len(self._parameters))
+        for parameter in self._parameters[len(arguments) :]:
             if parameter.name not in keywords:
                 break
             arguments += (keywords.pop(parameter.name),)
+        return arguments
+
+    def call(self, *arguments: Any, **keywords: Any) -> Any:
+        if keywords or len(arguments) != len(self._parameters):
+            arguments = self._in_order(arguments, keywords)
+        values = list(arguments)
         try:
-            values = list(map(_mended, arguments, parameters, (None, *arguments)))
-            answer = strict(*values, **keywords)
+            for i, value in enumerate(arguments):
+                if self._parameters[i].pointers or not isinstance(value, (int, float)):
+                    values[i] = _mended(value, self._parameters[i], values[i - 1])
+            answer = self._strict(*values, **keywords)
         except TypeError as error:
             raise ArgumentError(*error.args) from None
-        return arguments[-1] if values and answer is values[-1] and parameters[-1].pointers else answer
-
-    return call
+        is_given_back = answer is not None and values and answer is values[-1] and self._parameters[-1].pointers
+        return arguments[-1] if is_given_back else answer

@@ -9,7 +9,7 @@ from softgl._generated import enums as GL
 from softgl._pipeline.pixels.formats import NUMBER_TYPES
 
 _INT64, _UNSIGNED_INT64, _HALF_FLOAT, _FIXED = 0x140E, 0x8BC2, 0x140B, 0x140C
-_DTYPES = {_INT64: "i8", _UNSIGNED_INT64: "u8", _HALF_FLOAT: "f2", **NUMBER_TYPES, _FIXED: "i4"}
+_DTYPES: dict[int, Any] = {_INT64: "i8", _UNSIGNED_INT64: "u8", _HALF_FLOAT: "f2", **NUMBER_TYPES, _FIXED: "i4"}
 _ELEMENTS = {
     GL.BYTE: "GLchar GLcharARB GLbyte",
     GL.UNSIGNED_BYTE: "GLboolean GLubyte",

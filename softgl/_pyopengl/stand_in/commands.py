@@ -1,6 +1,6 @@
 """The gl* functions of `OpenGL.GL` and `OpenGL.raw.GL`.
 
-Most are entries just like softgl.gl's, which turn to `arguments.mending` only for what they would refuse. Those that
+Most are entries just like softgl.gl's, which turn to a `Mender` only for what they would refuse. Those that
 PyOpenGL gives a behaviour of their own are wrapped.
 """
 
@@ -21,18 +21,16 @@ from softgl._machine.client.data import numbers, raw_bytes, write
 from softgl._machine.declarations import expand
 from softgl._pyopengl.calls.forms import TYPES
 from softgl._pyopengl.stand_in import images
-from softgl._pyopengl.stand_in.arguments import address, memory, mending, number
+from softgl._pyopengl.stand_in.arguments import Mender, address, memory, number
 from softgl._pyopengl.stand_in.vbo import VBO, VBOOffset
 
 Function = Callable[..., Any]
+_UNWRITABLE = int, float, np.generic, tuple, bytes
+_SHADING_LANGUAGE_VERSION = 0x8B8C
 _LARGEST_PADDED = 1 << 31
 
 _strict = Namespace(current)
-_lenient = Namespace(current, lambda name: mending(name, functools.partial(_call_strict, name)))
-
-
-def _call_strict(name: str, *arguments: Any, **keywords: Any) -> Any:
-    return _strict.c_form(name)(*arguments, **keywords)
+_lenient = Namespace(current, lambda name: Mender(name, _strict.c_form).call)
 
 
 def _answering(name: str, call: Function) -> Function:
@@ -41,7 +39,8 @@ def _answering(name: str, call: Function) -> Function:
 
     def ask(*arguments: Any, **keywords: Any) -> Any:
         given = arguments[count - 1] if len(arguments) >= count else None
-        if isinstance(given, int | float | np.generic | tuple | bytes):
+        # PyOpenGL fills no list, so a program that gives glGen* a list of names goes on to use its own.
+        if isinstance(given, _UNWRITABLE) or (name.startswith("glGen") and type(given) is list and any(given)):
             answer = call(*arguments[: count - 1])
             is_number = isinstance(given, int | float) and answer is not None and answer.size == 1
             return np.ctypeslib.as_ctypes_type(answer.dtype)(answer.item()) if is_number else answer
@@ -53,6 +52,27 @@ def _answering(name: str, call: Function) -> Function:
         return given[0] if unpacks and is_single and name != "glGenQueries" else answer
 
     return ask
+
+
+def _keeping_buffer(name: str, call: Function) -> Function:
+    """A list cannot be written to later. The results come from glRenderMode all the same."""
+    count = len(COMMANDS[name][1])
+
+    def keep(*arguments: Any, **keywords: Any) -> Any:
+        if len(arguments) == count and isinstance(arguments[-1], (list, *_UNWRITABLE)):
+            arguments = arguments[:-1]
+        return call(*arguments, **keywords)
+
+    return keep
+
+
+def _describing(_: str, call: Function) -> Function:
+    """Many programs with no shader print the shading language's version. There is none."""
+
+    def describe(name: Any, *surplus: Any) -> Any:
+        return b"" if name == _SHADING_LANGUAGE_VERSION else call(name, *surplus)
+
+    return describe
 
 
 def _filling_buffer(name: str, call: Function) -> Function:
@@ -115,29 +135,13 @@ _WRAPPERS: dict[str, Callable[[str, Function], Function]] = {
         **images.WRAPPERS,
         "glBuffer{,Sub}Data": _filling_buffer,
         "glDrawElements{ub,us,ui}": _drawing_typed,
+        "gl{Select,Feedback}Buffer": _keeping_buffer,
+        "glGetString": _describing,
         "glMultiDrawElements": _drawing_several,
         "glAreTexturesResident": _asking_residence,
     }.items()
     for name in expand(pattern)
 }
-
-
-def _without_count(name: str) -> Function:
-    """EXT_vertex_array's pointers are 1.1's, with a count of elements that is only a hint."""
-    return lambda *arguments: function(name)(*arguments[:-2], arguments[-1])
-
-
-_KINDS = "Vertex", "Normal", "Color", "Index", "TexCoord", "EdgeFlag"
-# PyOpenGL has these too, and softgl.gl does not. Those for a type that GL refuses give its error.
-_EXTRAS: dict[str, Function] = {
-    **{f"gl{kind}PointerEXT": _without_count(f"gl{kind}Pointer") for kind in _KINDS},
-    "glEdgeFlagPointerb": lambda array: function("glEdgeFlagPointer")(0, array),
-    "glIndexPointerb": lambda array: function("glIndexPointer")(gl.GL_BYTE, 0, array),
-    "glGetPolygonStippleub": lambda *mask: function("glGetPolygonStipple")(*mask),
-    "glReadPixelsd": images.reading_pixels("glReadPixelsd"),
-    "glGetTexImaged": images.reading_texture("glGetTexImaged"),
-}
-OFFERED = NAMES | _EXTRAS.keys()
 
 
 def _is_getter(name: str) -> bool:
@@ -178,3 +182,25 @@ def raw_function(name: str) -> Function:
         return answer if result.code or result.pointers else None
 
     return raw
+
+
+def _after(name: str, *leading: int) -> Function:
+    return lambda *arguments: function(name)(*leading, *arguments)
+
+
+def _without_count(name: str) -> Function:
+    """EXT_vertex_array's pointers are 1.1's, with a count of elements that is only a hint."""
+    return lambda *arguments: function(name)(*arguments[:-2], arguments[-1])
+
+
+_KINDS = "Vertex", "Normal", "Color", "Index", "TexCoord", "EdgeFlag"
+# PyOpenGL has these too, and softgl.gl does not. Those for a type that GL refuses give its error.
+_EXTRAS: dict[str, Function] = {
+    **{f"gl{kind}PointerEXT": _without_count(f"gl{kind}Pointer") for kind in _KINDS},
+    "glEdgeFlagPointerb": _after("glEdgeFlagPointer", 0),
+    "glIndexPointerb": _after("glIndexPointer", gl.GL_BYTE, 0),
+    "glGetPolygonStippleub": _after("glGetPolygonStipple"),
+    "glReadPixelsd": images.reading_pixels("glReadPixelsd"),
+    "glGetTexImaged": images.reading_texture("glGetTexImaged"),
+}
+OFFERED = NAMES | _EXTRAS.keys()

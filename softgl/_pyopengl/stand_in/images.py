@@ -1,6 +1,7 @@
 """PyOpenGL's handling of images: its changes to the pack modes, its typed reads, and the module `OpenGL.images`."""
 
 import ctypes
+import functools
 import re
 import sys
 from collections.abc import Callable
@@ -12,7 +13,7 @@ from softgl import gl
 from softgl._binding.current import current
 from softgl._generated import enums as GL
 from softgl._generated.registry import COMMANDS
-from softgl._machine.client.data import raw_bytes
+from softgl._machine.client.data import flat, raw_bytes
 from softgl._pipeline.pixels.formats import FORMATS, NUMBER_TYPES, layout_of
 from softgl._pyopengl.calls.forms import PIXEL_SUFFIXES, TYPES
 from softgl._pyopengl.stand_in.arguments import address, memory, number
@@ -32,6 +33,7 @@ _PACKINGS = {
 _TYPE_NAME = re.compile(r"GL_((?:UNSIGNED_)?(?:BYTE|SHORT|INT)|FLOAT|DOUBLE|HALF_FLOAT)((?:_\d+)*)(?:_REV)?")
 _TYPE_NAMES = {value: found for name, value in constants().items() if (found := _TYPE_NAME.fullmatch(name))}
 _ELEMENTS = {value: getattr(GL, found[1]) for value, found in _TYPE_NAMES.items()} | {GL.BITMAP: GL.UNSIGNED_BYTE}
+_SIZED = bytes, bytearray, list, tuple, np.ndarray, ctypes.Array
 _DIMENSIONS = "width", "height", "depth"
 
 
@@ -53,19 +55,22 @@ def _rounded(values: Any) -> list[Any]:
 
 def with_padded_rows(given: dict[str, Any], data: Any) -> Any:
     """Tight rows whose length is not a multiple of the alignment are read askew, and past their end, by any GL."""
-    if type(data) is not bytes or "height" not in given:
-        return data
-    alignment, rows = current.machine.state[GL.UNPACK_ALIGNMENT], given["height"] * given.get("depth", 1)
-    if type(rows) is not int or rows < 2 or not len(data) // rows % alignment:
+    alignment, width = current.machine.state[GL.UNPACK_ALIGNMENT], given.get("width")
+    if type(width) is not int or not width % alignment or not isinstance(data, _SIZED):
         return data
     try:
-        row = layout_of(given["format"], given["type"]).row_bytes(given["width"])
-    except (GLError, TypeError):
+        layout, rows = layout_of(given["format"], given["type"]), given["height"] * given.get("depth", 1)
+    except (GLError, KeyError, TypeError):
+        return data  # the call itself will say what is wrong
+    row = layout.row_bytes(width)
+    # softgl.gl knows the rows of an array that has the image's shape.
+    if rows < 2 or not row % alignment or (isinstance(data, np.ndarray) and data.ndim > 1 and width in data.shape[1:3]):
         return data
-    if len(data) != rows * row:
+    values = flat(data, layout.dtype)
+    if values.nbytes != rows * row:
         return data
     warn(f"an image's rows are not padded to GL_UNPACK_ALIGNMENT, which is {alignment}, so it is read askew")
-    return data + bytes(rows * (-row % alignment))
+    return values.tobytes() + bytes(rows * (-row % alignment))
 
 
 def _uploading(name: str, call: Function) -> Function:
@@ -78,9 +83,9 @@ def _uploading(name: str, call: Function) -> Function:
         if name == stem and len(arguments) == len(names):
             *values, data = arguments
             values = _rounded(values)
-            if makes_texture and type(data) is int and not data:
-                data = None  # C's way to write it
-            elif type(data) is bytes:
+            if makes_texture and type(data) in (int, bytes, list) and not data:
+                data = None  # as programs write C's NULL
+            else:
                 data = with_padded_rows(dict(zip(names, values, strict=False)), data)
             return call(*values, data, **keywords)
         return call(*arguments, **keywords)
@@ -140,12 +145,14 @@ def reading_pixels(name: str, call: Function | None = None) -> Function:
         outputType: Any = bytes,
     ) -> Any:
         type, array, outputType = _sorted_out(name, "glReadPixels", type, array, outputType)
-        values = *_rounded((x, y, width, height)), format, type
+        read_into: Function = functools.partial(gl.glReadPixels, *_rounded((x, y, width, height)), format, type)
+        if isinstance(array, float | tuple):  # PyOpenGL reads into a copy
+            return read_into(None, None)
         if array is not None:
-            gl.glReadPixels(*values, _destination(array))
+            read_into(_destination(array))
             return array
         _reset_packing(2)
-        return _as_returned(gl.glReadPixels(*values, None, None), type, outputType)
+        return _as_returned(read_into(None, None), type, outputType)
 
     return read
 

@@ -79,7 +79,7 @@ def _root() -> Contents:
             return importlib.import_module(f"OpenGL.{name}")
         raise AttributeError(f"module 'OpenGL' has no attribute {name!r}")
 
-    return _VERSION | helpers.flags() | {"__getattr__": find, "setPlatform": _set_platform}
+    return _VERSION | helpers.flags() | {"__getattr__": find, "setPlatform": _set_platform, "os": os, "sys": sys}
 
 
 def _set_platform(name: str) -> None:

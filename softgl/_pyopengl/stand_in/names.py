@@ -113,7 +113,7 @@ def synonyms() -> Contents:
 def core(raw: bool = False) -> Contents:
     """Every version's names, and all that softgl.gl has."""
     contents = types() | synonyms() | _defined(" ".join(FEATURES[feature] for feature in (*VERSIONS, *_IN_CORE)), raw)
-    contents |= {name: getattr(gl, name) for name in gl.__all__ if name.startswith("GL")}
+    contents |= {name: value for name, value in vars(gl).items() if name.startswith("GL")}
     contents |= {name: _value(name, "", raw) for name in commands.OFFERED}
     for feature in filter(re.compile("GL_(VERSION|ARB|KHR)_").match, FEATURES):
         contents |= _probe(feature)

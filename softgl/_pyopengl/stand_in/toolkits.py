@@ -31,6 +31,8 @@ _VECTORS = {
 
 def _text(value: Any) -> Any:
     """A C string ends at its first zero."""
+    if value is None:
+        return b""
     if isinstance(value, POINTERS):
         return ctypes.cast(value, ctypes.c_char_p).value or b""
     return bytes(value).partition(b"\0")[0] if isinstance(value, bytes | ctypes.Array) else value
@@ -43,6 +45,8 @@ def _vector(dtype: str, length: int, value: Any) -> Any:
 
 
 def _image(value: Any) -> Any:
+    if isinstance(value, str):
+        return value.encode()
     value = memory(ctypes.c_void_p(value) if type(value) is int else value)
     return data.raw_bytes(value).data if isinstance(value, data.Address) else value
 

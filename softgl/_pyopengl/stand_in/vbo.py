@@ -96,6 +96,6 @@ class VBOOffset:
 
 def mapVBO(vbo: VBO, access: int = gl.GL_READ_WRITE) -> np.ndarray:
     """The bytes of a bound VBO's buffer object, which stays mapped until the array is dropped."""
-    array = np.frombuffer((ctypes.c_ubyte * vbo.size).from_address(gl.glMapBuffer(vbo.target, access)), np.uint8)
+    array = np.asarray((ctypes.c_ubyte * vbo.size).from_address(gl.glMapBuffer(vbo.target, access)))
     weakref.finalize(array, gl.glUnmapBuffer, vbo.target).atexit = False
     return array
