@@ -17,8 +17,6 @@ from softgl._pipeline.fragment.texture.environment import texturing_steps
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.geometry import lighting, plans, texgen
 from softgl._pipeline.geometry.batch import Plan
-from softgl._pipeline.pixels.formats import Layout
-from softgl._pipeline.pixels.transfer import Transfer, plan_transfer
 from softgl.errors import enum_name
 
 UNITS = range(limits.TEXTURE_UNITS)
@@ -26,11 +24,6 @@ _FRAGMENT = (
     GL.TEXTURE_BIT | GL.FOG_BIT | GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT
     | GL.LIGHTING_BIT | GL.POINT_BIT | GL.LINE_BIT | GL.POLYGON_BIT
 )  # fmt: skip
-
-
-@derived(GL.PIXEL_MODE_BIT)
-def transfer(state: State, source: Layout, result: int, dimensions: int) -> Transfer:
-    return plan_transfer(state, source, result, dimensions)
 
 
 @derived(GL.SCISSOR_BIT)

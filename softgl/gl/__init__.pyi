@@ -1434,7 +1434,7 @@ def glCopyColorSubTable(target: int, start: int, x: int, y: int, width: int) -> 
 def glCopyColorTable(target: int, internalformat: int, x: int, y: int, width: int) -> None: """Define a colour table from a row of the read buffer."""
 def glCopyConvolutionFilter1D(target: int, internalformat: int, x: int, y: int, width: int) -> None: """Define the one-dimensional filter from a row of the read buffer."""
 def glCopyConvolutionFilter2D(target: int, internalformat: int, x: int, y: int, width: int, height: int) -> None: """Define the two-dimensional filter from a rectangle of the read buffer."""
-def glCopyPixels(x: int, y: int, width: int, height: int, type: int) -> None: """Copy a rectangle of GL_COLOR, GL_DEPTH or GL_STENCIL to the raster position, as if by reading and drawing it."""
+def glCopyPixels(x: int, y: int, width: int, height: int, type: int) -> None: """Copy a rectangle of colours, depths or stencil values to the raster position, as if by reading and drawing it."""
 def glCopyTexImage1D(target: int, level: int, internalformat: int, x: int, y: int, width: int, border: int) -> None: """Define a level of the bound texture from the framebuffer, through the transfer modes."""
 def glCopyTexImage2D(target: int, level: int, internalformat: int, x: int, y: int, width: int, height: int, border: int) -> None: """Define a level of the bound texture from the framebuffer, through the transfer modes."""
 def glCopyTexSubImage1D(target: int, level: int, xoffset: int, x: int, y: int, width: int) -> None: """Replace part of a level of the bound texture from the framebuffer, through the transfer modes."""

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from softgl._generated import enums as GL
+from softgl._machine.commands.framebuffer_bindings import choose_draw_buffer, choose_read_buffer
+from softgl._machine.commands.vertex_array_objects import has_vertex_array, switch_vertex_array
 from softgl._machine.declarations import IMMEDIATE, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.fragment_variables import TEXTURE_TARGETS
@@ -13,9 +15,17 @@ from softgl._machine.state.store import State
 from softgl._machine.state.table import VARIABLES
 from softgl._machine.state.textures import Texture
 from softgl._machine.state.variables import CLIENT
-from softgl._machine.state.vertex_variables import UNITS
+from softgl._machine.state.vertex_variables import UNITS, VERTEX_ARRAY_OBJECT
 from softgl._pipeline import limits
 from softgl.errors import GLError
+
+# These live in an object too. The binding comes first in its group, so the arrays go back into the right one.
+_CHOOSERS = {
+    GL.DRAW_BUFFER: choose_draw_buffer,
+    GL.READ_BUFFER: choose_read_buffer,
+    GL.VERTEX_ARRAY_BINDING: switch_vertex_array,
+}
+_OF_A_VERTEX_ARRAY = {GL.VERTEX_ARRAY_BINDING, *VERTEX_ARRAY_OBJECT}
 
 
 class _Saved(NamedTuple):
@@ -45,9 +55,11 @@ def _pop(state: State, stack: list[_Saved]) -> None:
     if not stack:
         raise GLError(GL.STACK_UNDERFLOW, "no attributes have been pushed")
     saved = stack.pop()
+    if not has_vertex_array(state, saved.values.get(GL.VERTEX_ARRAY_BINDING, 0)):  # it has been deleted since
+        saved = saved._replace(values={k: v for k, v in saved.values.items() if k not in _OF_A_VERTEX_ARRAY})
     for key, value in saved.values.items():
         if state[key] is not value:  # most are, and this is the quickest way past them
-            state.set(key, value)
+            _CHOOSERS[key](state, value) if key in _CHOOSERS else state.set(key, value)
     for (target, unit), (texture, parameters) in saved.textures.items():
         if texture.name and state.textures.get(texture.name) is not texture:  # it has been deleted since
             state.set((TEXTURE_TARGETS[target], unit), 0)

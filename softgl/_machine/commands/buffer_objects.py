@@ -9,8 +9,11 @@ from softgl._jit.memory import allocate
 from softgl._machine.client.data import BYTE, first, is_null, numbers, output, raw_bytes
 from softgl._machine.declarations import IMMEDIATE, command
 from softgl._machine.machine import Machine
+from softgl._machine.state.names import DeletedName
 from softgl._machine.state.objects import Buffer
+from softgl._machine.state.store import State
 from softgl._machine.state.variables import VERTEX_ARRAY_BIT, Answer, Kind
+from softgl._machine.state.vertex_variables import ArrayPointer
 from softgl._pipeline import packets
 from softgl.errors import check_enum, check_sizes, invalid_operation, invalid_value
 
@@ -57,11 +60,25 @@ def bind_buffer(ctx: Machine, target: int, buffer: int) -> None:
     ctx.state.set(_BINDINGS[target], buffer)
 
 
+def _leave_with_vertex_arrays(state: State, deleted: dict[int, Buffer]) -> None:
+    """A vertex array object that is not bound goes on using a buffer that is deleted."""
+    names = {name: DeletedName(name) for name in deleted}
+    for name, buffer in deleted.items():
+        names[name].stood_for = buffer
+    for values in state.vertex_arrays:
+        for key, value in values.items():
+            if key == GL.ELEMENT_ARRAY_BUFFER_BINDING and value in names:
+                values[key] = names[value]
+            elif isinstance(value, ArrayPointer) and value.buffer_binding in names:
+                values[key] = value._replace(buffer_binding=names[value.buffer_binding])
+
+
 @command("glDeleteBuffers", IMMEDIATE, batched=True)
 def delete_buffers(ctx: Machine, n: int, buffers: Any) -> None:
     """Delete buffer objects, and unbind them."""
     state = ctx.state
-    deleted = {name for name in object_names(n, buffers) if state.buffers.delete(name)}
+    deleted = {name: buffer for name in object_names(n, buffers) if (buffer := state.buffers.delete(name))}
+    _leave_with_vertex_arrays(state, deleted)
     for binding in _BINDINGS.values():
         if state[binding] in deleted:
             state.set(binding, 0)

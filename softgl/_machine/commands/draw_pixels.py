@@ -3,28 +3,36 @@
 import functools
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import Any
 
 from softgl._generated import enums as GL
 from softgl._jit.stages import Step
 from softgl._machine import pipelines
 from softgl._machine.client.pixel_store import has_source
-from softgl._machine.commands.pixel_sources import check_has_buffer, client_layers, framebuffer_source
+from softgl._machine.commands.pixel_sources import (
+    check_has_buffer,
+    client_layers,
+    framebuffer_sources,
+    transfer_chain,
+)
 from softgl._machine.declarations import SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._machine.pipelines import FragmentProgram
 from softgl._machine.state.store import DRAWING, State, derived
 from softgl._pipeline import packets
+from softgl._pipeline.fragment import tests
 from softgl._pipeline.fragment.writing import plain_write_step, stored_plane
-from softgl._pipeline.framebuffer import Box
+from softgl._pipeline.framebuffer import Box, Framebuffer
 from softgl._pipeline.packets import Packet, Primitive
-from softgl._pipeline.pixels import folding, values, zoom
-from softgl._pipeline.pixels.formats import BITS, COLOR, DEPTH, INDEX, RGBA8, Layout, layout_of
+from softgl._pipeline.pixels import depth_stencil, drawing, values
+from softgl._pipeline.pixels.conversion import Source
+from softgl._pipeline.pixels.formats import BITS, COLOR, DEPTH, DEPTH_STENCIL, INDEX, STENCIL, Layout, layout_of
 from softgl._pipeline.pixels.image_view import Image
-from softgl._pipeline.pixels.transfer import Transfer
+from softgl._pipeline.pixels.internal_formats import BASE_FORMATS
+from softgl._pipeline.pixels.surface_images import sample_image
+from softgl._pipeline.pixels.transfer import Keeps
 from softgl._pipeline.pixels.unpack import unpack_steps
+from softgl._pipeline.pixels.zoom import place
 from softgl._pipeline.raster.position import RasterPoint
 from softgl._pipeline.raster.rectangles import sweep
 from softgl.errors import check_enum, check_sizes, invalid_operation
@@ -58,111 +66,99 @@ def _renders(ctx: Machine, token: int) -> bool:
     return state[GL.RENDER_MODE] == GL.RENDER
 
 
-def _emit(ctx: Machine, steps: list[Step], fragments: FragmentProgram, box: Box, x: int, y: int) -> None:
+def _emit(ctx: Machine, fragments: FragmentProgram, steps: list[Step], box: Box, x: int, y: int) -> None:
     """Make fragments for a box of the window, from an image whose origin is at (x, y)."""
     primitive = _raster_primitive(ctx.state) if fragments.reads_vertices else None
     left, bottom, right, top = box
     sweep(steps + fragments.steps, (left - x, bottom - y, right - x, top - y), x, y, ctx.framebuffer.width, primitive)
 
 
-def _ending(state: State, kind: int) -> tuple[list[Step], tuple[int, int], FragmentProgram]:
-    """The steps that put a transferred pixel where the fragment stages look, that place, and those stages."""
+def _fragments(state: State, kind: int) -> FragmentProgram:
+    """Stencil values, and the depths that come packed with them, pass only the scissor test and the write masks."""
     buffers = state.framebuffer
+    if kind == STENCIL:
+        mask = state[GL.STENCIL_WRITEMASK] | ~buffers.stencil_max
+        return FragmentProgram([plain_write_step(buffers.plane(GL.STENCIL), mask, index=True)], False)
+    if kind == DEPTH_STENCIL:
+        always = state | {GL.DEPTH_TEST: True, GL.DEPTH_FUNC: GL.ALWAYS, GL.STENCIL_TEST: False, GL.DEPTH_CLAMP: False}
+        return FragmentProgram(tests.buffer_test_steps(always, buffers, None), False)
+    return pipelines.fragment_program(state, pipelines.Source.DEPTHS if kind == DEPTH else pipelines.Source.COLORS)
+
+
+def _conversion(buffers: Framebuffer, kind: int) -> tuple[list[Step], tuple[int, int]]:
     if kind == COLOR:
-        return [], (Packet.color.offset, 4), pipelines.fragment_program(state, pipelines.Source.COLORS)
+        return [], (Packet.color.offset, 4)
     if kind == DEPTH:
-        step = Step(values.depth_to_fragment, values.Buffer(maximum=buffers.depth_max))
-        return [step], (Packet.depth.offset, 1), pipelines.fragment_program(state, pipelines.Source.DEPTHS)
-    if kind == INDEX:
-        maximum, fragments = buffers.index_max, pipelines.fragment_program(state, pipelines.Source.COLORS)
-    else:  # stencil values pass only the scissor and the write mask
-        maximum = buffers.stencil_max
-        write = plain_write_step(buffers.plane(GL.STENCIL), state[GL.STENCIL_WRITEMASK] | ~maximum, index=True)
-        fragments = FragmentProgram([write], False)
-    return [Step(values.index_to_fragment, values.Buffer(maximum=maximum))], (Packet.color.offset, 1), fragments
+        return [Step(values.depth_to_fragment, values.Buffer(maximum=buffers.depth_max))], (Packet.depth.offset, 1)
+    maximum = buffers.index_max if kind == INDEX else buffers.stencil_max
+    return [Step(values.index_to_fragment, values.Buffer(maximum=maximum))], (Packet.color.offset, 1)
 
 
-class _Route(NamedTuple):
-    """The way from pixels of one layout to the buffers."""
+def _plain_buffer(state: State, kind: int, fragments: FragmentProgram) -> tuple[Image | None, str]:
+    if stored_plane(fragments.steps) is None or (state[GL.ZOOM_X], state[GL.ZOOM_Y]) != (1, 1):
+        return None, "RGBA"
+    buffers = state.framebuffer
+    surface = buffers.surface(STENCIL if kind == STENCIL else buffers.color_planes(state[GL.DRAW_BUFFER])[0])
+    return sample_image(surface, kind, buffers.box), BASE_FORMATS[surface.base_format].stored
 
-    chain: Transfer
-    conversion: list[Step]
-    carried: tuple[int, int]
-    fragments: FragmentProgram
-    factors: tuple[float, float]
-    scissor: Box
-    folded: np.ndarray | None  # the buffer, if tables can take the pixels straight there
-    verbatim: np.ndarray | None  # the buffer's bytes, if the pixels would arrive there unchanged
+
+def _drawn_as(buffers: Framebuffer, kind: int) -> int:
+    """An index becomes a colour unless the buffer holds indices."""
+    if kind == COLOR and buffers.index_bits:
+        raise invalid_operation("colours cannot be drawn into a colour-index context")
+    kind = COLOR if kind == INDEX and not buffers.index_bits else kind
+    check_has_buffer(buffers, kind)
+    return kind
 
 
 @derived(DRAWING | GL.PIXEL_MODE_BIT)
-def _route(state: State, layout: Layout, kind: int) -> _Route:
-    chain, factors = pipelines.transfer(state, layout, kind, 2), (state[GL.ZOOM_X], state[GL.ZOOM_Y])
-    conversion, carried, fragments = _ending(state, kind)
-    plane = stored_plane(fragments.steps) if chain.pointwise and factors == (1, 1) else None
-    folded = plane if folding.suits(chain, layout) else None
-    verbatim = plane.view(np.uint8) if plane is not None and chain.idle and layout == RGBA8 else None
-    return _Route(chain, conversion, carried, fragments, factors, pipelines.scissor_box(state), folded, verbatim)
+def _route(state: State, layout: Layout, packed: bool) -> tuple[drawing.Route, FragmentProgram]:
+    buffers, kind = state.framebuffer, _drawn_as(state.framebuffer, layout.kind)
+    fragments = _fragments(state, DEPTH_STENCIL if packed and kind == DEPTH else kind)
+    floats = any(buffers.surface(name).values.dtype.kind == "f" for name in buffers.color_planes(state[GL.DRAW_BUFFER]))
+    chain = transfer_chain(state, layout, kind, 2, Keeps.FLOATS if floats else Keeps.UNIT)
+    zoom, scissor = (state[GL.ZOOM_X], state[GL.ZOOM_Y]), pipelines.scissor_box(state)
+    route = drawing.Route(chain, *_conversion(buffers, kind), zoom, scissor, *_plain_buffer(state, kind, fragments))
+    return route, fragments
 
 
-def _draw_image(
-    ctx: Machine, image: Image, kind: int, offset: tuple[int, int] = (0, 0), read: Box | None = None
-) -> None:
-    """For a copy, `read` is the part of the window that the image is, and `offset` its place in the rectangle."""
-    chain, conversion, carried, fragments, factors, scissor, folded, verbatim = _route(ctx.state, image.layout, kind)
-    size, origin = chain.size(image.width, len(image.rows)), ctx.state[GL.CURRENT_RASTER_POSITION]
-    if 0 in size:
-        return
-    if offset != (0, 0):
-        origin = origin[0] + offset[0] * factors[0], origin[1] + offset[1] * factors[1]
-    box, zoomed, statistics = zoom.covered_box(origin, factors, size, scissor), factors != (1, 1), chain.statistics
-    left, bottom, right, top = box
-    if statistics and (chain.sink or zoomed or (box.width, box.height) != size):
-        sweep(chain.steps_from(image) + statistics, (0, 0, *size))
-        statistics = []
-    if chain.sink or left >= right or bottom >= top:
-        return
-    ctx.writes += 1
-    x, y = (left, bottom) if zoomed else (math.ceil(origin[0] - 0.5), math.ceil(origin[1] - 0.5))
-    if verbatim is not None:
-        verbatim[bottom:top, 4 * left : 4 * right] = image.rows[bottom - y : top - y, 4 * (left - x) : 4 * (right - x)]
-        return
-    if read and read & box:  # a copy acts as if all were read first
-        image = image.copy()
-    ending = statistics + chain.final_clamp() + conversion
-    if folded is not None and box.width * box.height >= folding.FEWEST_PIXELS:
-        part = image.crop(Box(left - x, bottom - y, right - x, top - y))
-        return folding.store(part, chain, ending, box.of(folded), kind != COLOR)
-    steps = chain.steps_from(image) + ending
-    _emit(ctx, zoom.zoom_steps(steps, origin, factors, size, box, carried) if zoomed else steps, fragments, box, x, y)
-
-
-def _draw(ctx: Machine, image: Image) -> None:
-    kind = image.layout.kind
-    if kind == COLOR and ctx.framebuffer.index_bits:
-        raise invalid_operation("colours cannot be drawn into a colour-index context")
-    kind = COLOR if kind == INDEX and not ctx.framebuffer.index_bits else kind
-    check_has_buffer(ctx.framebuffer, kind)
-    if _renders(ctx, GL.DRAW_PIXEL_TOKEN):
-        _draw_image(ctx, image, kind)
+def _draw(ctx: Machine, token: int, *parts: Source) -> None:
+    """There are two parts for depths that come packed with stencil values."""
+    state = ctx.state
+    routes = [(part, *_route(state, part.image.layout, len(parts) > 1)) for part in parts]
+    for (image, column, row), route, fragments in routes if _renders(ctx, token) else ():
+        position = state[GL.CURRENT_RASTER_POSITION]
+        if column or row:
+            position = position[0] + column * route.zoom[0], position[1] + row * route.zoom[1]
+        ctx.writes += drawing.draw(image, position, route, functools.partial(_emit, ctx, fragments))
 
 
 @command("glDrawPixels", SPLIT)
 def draw_pixels(ctx: Machine, width: int, height: int, format: int, type: int, pixels: Any) -> Callable[[], None]:
     """Draw an image at the raster position, bottom row first, through the transfer modes, zoom and fragment tests."""
     check_sizes(width=width, height=height)
-    return functools.partial(_draw, ctx, client_layers(ctx, layout_of(format, type), (width, height), pixels)[0])
+    image = client_layers(ctx, layout_of(format, type), (width, height), pixels)[0]
+    return functools.partial(_draw, ctx, GL.DRAW_PIXEL_TOKEN, *map(Source, depth_stencil.parts(image)))
+
+
+def _may_overlap(state: State, x: int, y: int, width: int, height: int) -> bool:
+    """Whether a copy could write pixels that it has yet to read."""
+    if state.read_framebuffer.name or state.framebuffer.name:  # images of any size and place may be attached twice
+        return bool(state.read_framebuffer.name and state.framebuffer.name)
+    zoom, window = (state[GL.ZOOM_X], state[GL.ZOOM_Y]), state.window.box
+    written = place(state[GL.CURRENT_RASTER_POSITION], zoom, (width, height), window)
+    return bool(written and written.box & Box.at(x, y, width, height))
 
 
 @command("glCopyPixels")
 def copy_pixels(ctx: Machine, x: int, y: int, width: int, height: int, type: int) -> None:
-    """Copy a rectangle of GL_COLOR, GL_DEPTH or GL_STENCIL to the raster position, as if by reading and drawing it."""
+    """Copy a rectangle of colours, depths or stencil values to the raster position, as if by reading and drawing it."""
     check_sizes(width=width, height=height)
-    check_enum("type", type, (GL.COLOR, GL.DEPTH, GL.STENCIL))
-    source = framebuffer_source(ctx, type, x, y, width, height)
-    if _renders(ctx, GL.COPY_PIXEL_TOKEN):
-        read = Box.at(x + source.x, y + source.y, source.image.width, source.image.height)
-        _draw_image(ctx, source.image, source.image.layout.kind, (source.x, source.y), read)
+    check_enum("type", type, (GL.COLOR, GL.DEPTH, GL.STENCIL, GL.DEPTH_STENCIL))
+    parts = framebuffer_sources(ctx, type, x, y, width, height)
+    if _may_overlap(ctx.state, x, y, width, height):
+        parts = [part._replace(image=part.image.copy()) for part in parts]
+    _draw(ctx, GL.COPY_PIXEL_TOKEN, *parts)
 
 
 def _draw_bitmap(ctx: Machine, image: Image, left: float, bottom: float) -> None:
@@ -172,7 +168,7 @@ def _draw_bitmap(ctx: Machine, image: Image, left: float, bottom: float) -> None
     if box := pipelines.scissor_box(ctx.state) & Box.at(x, y, image.width, image.height):
         ctx.writes += 1
         steps = [*unpack_steps(image), Step(values.mask_by_index)]
-        _emit(ctx, steps, pipelines.fragment_program(ctx.state, pipelines.Source.BITMAP), box, x, y)
+        _emit(ctx, pipelines.fragment_program(ctx.state, pipelines.Source.BITMAP), steps, box, x, y)
 
 
 def _bitmap(ctx: Machine, image: Image | None, xorig: float, yorig: float, xmove: float, ymove: float) -> None:

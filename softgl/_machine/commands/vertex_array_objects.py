@@ -12,6 +12,10 @@ from softgl._machine.state.vertex_variables import VERTEX_ARRAY_OBJECT
 from softgl.errors import invalid_operation
 
 
+def has_vertex_array(state: State, name: int) -> bool:
+    return not name or name in state.vertex_arrays
+
+
 def switch_vertex_array(state: State, name: int) -> None:
     """The bound object's values live in the state, and the others' in the table. The default object is named 0."""
     bound = state[GL.VERTEX_ARRAY_BINDING]
@@ -39,7 +43,7 @@ def is_vertex_array(ctx: Machine, array: int) -> bool:
 @command("glBindVertexArray", IMMEDIATE, batched=True)
 def bind_vertex_array(ctx: Machine, array: int) -> None:
     """Choose the object that holds the arrays' pointers and enables, and the element buffer's binding."""
-    if array and array not in ctx.state.vertex_arrays:
+    if not has_vertex_array(ctx.state, array):
         raise invalid_operation(f"{array} is not a name that glGenVertexArrays gave")
     switch_vertex_array(ctx.state, array)
 

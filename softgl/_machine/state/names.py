@@ -1,7 +1,7 @@
 """The names of objects."""
 
 from collections.abc import Iterator
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from softgl._generated import enums as GL
 from softgl._pipeline import limits
@@ -9,6 +9,19 @@ from softgl.errors import GLError, check_sizes
 
 _Object = TypeVar("_Object")
 _NAMES = 1 << 32
+
+
+class DeletedName(int):
+    """Still leads to its object, for a holder that outlives the deletion. It equals no name that is in use."""
+
+    stood_for: Any
+    __hash__ = object.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __ne__(self, other: object) -> bool:
+        return self is not other
 
 
 class Names(Generic[_Object]):
@@ -34,7 +47,10 @@ class Names(Generic[_Object]):
         return name in self._objects
 
     def get(self, name: int) -> _Object | None:
-        return self._objects.get(name)
+        return name.stood_for if type(name) is DeletedName else self._objects.get(name)
+
+    def __iter__(self) -> Iterator[_Object]:
+        return filter(None, self._objects.values())
 
     def __getitem__(self, name: int) -> _Object:
         found = self._objects[name]

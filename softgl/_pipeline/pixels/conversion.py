@@ -6,8 +6,6 @@ The general route is: unpack, transfer, rearrange the components, clamp, pack (f
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from softgl._jit.stages import Step
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels import transfer
@@ -36,8 +34,7 @@ def transfer_into(chain: Transfer, source: Source, result: Image, pattern: str =
     width, height = chain.size(image.width, len(image.rows))
     if not (width and height):
         return
-    if (width, height) != (result.width, len(result.rows)):
-        result = result.crop(Box.at(x, y, width, height))
+    result = result.crop(Box(x, y, x + width, y + height))
     if chain.idle and copied_without_arithmetic(image, result, pattern):
         return
     ending = [] if chain.sink else [*_rearranging(pattern, chain.keeps), *chain.final_clamp(), *pack_steps(result)]
@@ -61,6 +58,6 @@ def copied_without_arithmetic(source: Image, result: Image, pattern: str) -> boo
     if transfer.FORCE_GENERAL_PATH or source.swapped or result.swapped:
         return False
     if pattern == "RGBA" and source.layout == result.layout and source.layout.bits > 1:
-        np.copyto(result.rows, source.rows)
+        result.rows[...] = source.rows
         return True
     return shuffled(source, result, pattern)

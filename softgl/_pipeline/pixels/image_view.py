@@ -32,9 +32,11 @@ class Image(NamedTuple):
 
     def crop(self, box: Box) -> "Image":
         """The box must lie inside the image."""
-        start, stop = (self.first_bit + x * self.layout.bits for x in (box.left, box.right))
-        rows = self.rows[box.bottom : box.top, start >> 3 : (stop + 7) >> 3]
-        return Image(rows, box.width, self.layout, self.swapped, start & 7)
+        (left, bottom, right, top), (rows, width, layout, swapped, first_bit) = box, self
+        if right - left == width and top - bottom == len(rows):
+            return self
+        start, stop = first_bit + left * layout.bits, first_bit + right * layout.bits
+        return Image(rows[bottom:top, start >> 3 : (stop + 7) >> 3], right - left, layout, swapped, start & 7)
 
     def copy(self) -> "Image":
         return self._replace(rows=self.rows.copy())

@@ -154,7 +154,7 @@ def index_to_color_step(state: Settings) -> Step:
     return Step(values.index_to_color, values.palette_of([state[name] for name in _INDEX_TO_COLOR]))
 
 
-def plan_transfer(state: Settings, source: Layout, result: int, dimensions: int, keeps: Keeps = Keeps.UNIT) -> Transfer:
+def plan_transfer(state: Settings, source: Layout, result: int, dimensions: int, keeps: Keeps) -> Transfer:
     """`result` is the kind of pixel wanted. `dimensions` decides which filters apply."""
     chain = Transfer(state, keeps, in_range=source.dtype.kind == "u" or source.kind not in (COLOR, DEPTH))
     if result == DEPTH:

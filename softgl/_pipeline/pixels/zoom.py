@@ -1,7 +1,7 @@
 """Where a pixel rectangle lands in the window (section 3.6.4, conversion to fragments)."""
 
 import math
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -26,10 +26,32 @@ def _covered(start: float, zoom: float, size: int, low: int, high: int) -> tuple
     return math.ceil(first) if first > low else low, math.ceil(last) if last < high else high
 
 
-def covered_box(position: tuple[float, ...], zoom: tuple[float, float], size: tuple[int, int], clip: Box) -> Box:
-    left, right = _covered(position[0], zoom[0], size[0], clip.left, clip.right)
-    bottom, top = _covered(position[1], zoom[1], size[1], clip.bottom, clip.top)
-    return Box(left, bottom, right, top)
+class Placement(NamedTuple):
+    position: tuple[float, ...]  # the raster position
+    zoom: tuple[float, float]
+    size: tuple[int, int]  # of the image, after the transfer
+    box: Box  # the fragments that it makes
+    origin: tuple[int, int]  # the fragment of its first pixel. Zooming makes a new image, the size of the box
+    shown: Box  # the part of that image that the box shows
+
+    @property
+    def is_zoomed(self) -> bool:
+        return self.zoom != (1, 1)
+
+    @property
+    def shows_each_pixel_once(self) -> bool:
+        return self.zoom == (1, 1) and self.shown == (0, 0, *self.size)
+
+
+def place(position: tuple[float, ...], zoom: tuple[float, float], size: tuple[int, int], clip: Box) -> Placement | None:
+    """None if the image makes no fragments inside `clip`."""
+    left, right = _covered(position[0], zoom[0], size[0], clip[0], clip[2])
+    bottom, top = _covered(position[1], zoom[1], size[1], clip[1], clip[3])
+    if left >= right or bottom >= top:
+        return None
+    x, y = (math.ceil(position[0] - 0.5), math.ceil(position[1] - 0.5)) if zoom == (1, 1) else (left, bottom)
+    box, shown = Box(left, bottom, right, top), Box(left - x, bottom - y, right - x, top - y)
+    return Placement(position, zoom, size, box, (x, y), shown)
 
 
 def _sources(start: float, zoom: float, size: int, fragments: range) -> np.ndarray:
@@ -65,18 +87,12 @@ def _zoom(channels: int) -> Kernel:
     return zoom
 
 
-def zoom_steps(
-    steps: list[Step],
-    position: tuple[float, ...],
-    zoom: tuple[float, float],
-    size: tuple[int, int],
-    box: Box,
-    carried: tuple[int, int],
-) -> list[Step]:
-    """A new start for the program, which makes an image the size of `box`.
+def zoom_steps(steps: list[Step], placement: Placement, carried: tuple[int, int]) -> list[Step]:
+    """A new start for the program, which makes an image the size of the placement's box.
 
     `carried` is where in the packet the result of `steps` lies, and its number of channels.
     """
+    position, zoom, size, box = placement[:4]
     columns = _sources(position[0], zoom[0], size[0], range(box.left, box.right + LANES))
     rows = _sources(position[1], zoom[1], size[1], range(box.bottom, box.top))
     kept = range(int(columns.min()), int(columns.max()) + 1)
