@@ -93,11 +93,11 @@ def _warm_up() -> int:
 
     print("Compiling softgl's kernels...", flush=True)
     try:
-        warm_up()
+        needed = warm_up()
     except OSError as error:
         print(f"softgl: the kernel cache cannot be written: {error}", file=sys.stderr)
         return 1
-    print("The kernel cache is filled.")
+    print("The kernel cache is filled." if needed else "Every kernel came compiled with the package.")
     return 0
 
 

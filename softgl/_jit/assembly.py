@@ -1,15 +1,19 @@
 """Machine code from LLVM's assembly text, for the few functions whose C prototypes numba cannot give."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from softgl._jit.native import code, loader
-from softgl._jit.native.targets import Target, llvm
+from softgl._jit.native.targets import Target, llvm, usable
 
 
 class _Assembly(code.Code):
-    def compile(self, target: Target) -> bytes:
+    def module(self, target: Target | None = None) -> Any:
         module = llvm().parse_assembly(self.function())
-        module.triple = target.triple
+        module.triple = (target or usable()[0]).triple
+        return module
+
+    def emit(self, module: Any, target: Target) -> bytes:
         return target.machine(effort=1).emit_object(module)
 
 

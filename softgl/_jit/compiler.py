@@ -73,14 +73,10 @@ class Kernel(code.Code):
         return fingerprints.of(self.function, self._arguments())
 
     def module(self, target: Target | None = None) -> Any:
-        """Its optimised LLVM module, which can be printed."""
         with code.lock:
             from softgl._jit.backend import linking
 
             return linking.optimised(self.function, self._arguments(), self.label, target or targets.usable()[0])
-
-    def compile(self, target: Target) -> bytes:
-        return target.machine().emit_object(self.module(target))
 
     def assembly(self, target: Target | None = None) -> str:
         """Its instructions, to read."""

@@ -1,5 +1,6 @@
 """Every piece of code that softgl can ask for, found without drawing."""
 
+import functools
 import importlib
 import re
 from pathlib import Path
@@ -10,6 +11,7 @@ _PACKAGE = Path(__file__).parent.parent
 _DECLARATION = re.compile(rb"^ *@(kernel|variants|assembly_text)\b", re.MULTILINE)
 
 
+@functools.cache
 def catalogue() -> list[code.Code]:
     for path in sorted(_PACKAGE.rglob("*.py")):
         if _DECLARATION.search(path.read_bytes()):

@@ -1,13 +1,19 @@
 """Filling the kernel cache."""
 
-from softgl._jit.native import cache
+from softgl._jit.native import bundle, cache
+from softgl._jit.native.code import Code
 from softgl._precompile.catalogue import catalogue
+from softgl._precompile.workers import in_parallel
 
 
-def warm_up() -> None:
-    """Raises OSError if no folder takes the code."""
-    pieces = catalogue()
-    for piece in pieces:
-        piece.object_file(must_store=True)
-    cache.drop_all_but({piece.label for piece in pieces})
+def _store(piece: Code) -> None:
+    piece.object_file(must_store=True)
+
+
+def warm_up() -> bool:
+    """Whether any kernel needs the cache, not having come with the package. Raises OSError if no folder takes it."""
+    needed = [piece for piece in catalogue() if not bundle.find(piece.name)]
+    in_parallel(_store, [piece for piece in needed if not piece.cached()])
+    cache.drop_all_but({piece.label for piece in catalogue()})
     cache.drop_abandoned()
+    return bool(needed)

@@ -1,4 +1,4 @@
-"""A piece of machine code: taken from the cache, or else compiled for it."""
+"""A piece of machine code: taken from the package or the cache, or else compiled."""
 
 import contextlib
 import os
@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from softgl._jit.native import cache, fingerprints, targets, waiting
+from softgl._jit.native import bundle, cache, fingerprints, targets, waiting
 from softgl._jit.native.targets import BOUNDS_CHECKED, Target
 
 lock = threading.RLock()  # one lock for all compiling and loading, which a fork waits for
@@ -39,21 +39,32 @@ class Code:
     def fingerprint(self) -> str:
         return fingerprints.of(self.function)
 
-    def compile(self, target: Target) -> bytes:
+    def module(self, target: Target | None = None) -> Any:
+        """Its LLVM module, ready to emit or to print."""
         raise NotImplementedError
+
+    def emit(self, module: Any, target: Target) -> bytes:
+        return target.machine().emit_object(module)
+
+    def _slot_and_key(self) -> tuple[str, str]:
+        slot = f"{self.label}.{fingerprints.digest(str(targets.usable()[0]), BOUNDS_CHECKED)[:8]}"
+        return slot, fingerprints.digest(self.fingerprint(), slot)
+
+    def cached(self) -> bytes | None:
+        return cache.load(*self._slot_and_key())
 
     def object_file(self, must_store: bool = False) -> bytes:
         """For this process. With `must_store`, a cache that cannot take it is an OSError."""
-        target = targets.usable()[0]
-        slot = f"{self.label}.{fingerprints.digest(target, BOUNDS_CHECKED)[:8]}"
-        key = fingerprints.digest(self.fingerprint(), slot)
-        if found := cache.load(slot, key):
-            return found
-        with lock, waiting.counted(), cache.turn_to_compile(key):
+        with lock:
+            return bundle.find(self.name) or self.cached() or self._compile(must_store)
+
+    def _compile(self, must_store: bool) -> bytes:
+        (slot, key), target = self._slot_and_key(), targets.usable()[0]
+        with waiting.counted(), cache.turn_to_compile(key):
             if found := cache.load(slot, key):
                 return found
             with waiting.undisturbed():
-                made = self.compile(target)
+                made = self.emit(self.module(target), target)
             with contextlib.suppress(*() if must_store else [OSError]):
                 if fingerprints.backend_is_as_imported():
                     cache.store(slot, key, made)

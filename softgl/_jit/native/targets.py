@@ -5,7 +5,6 @@ Code is made for a level of an architecture and not for one model, so that a whe
 
 import functools
 import os
-import platform
 from typing import Any, NamedTuple
 
 
@@ -29,6 +28,15 @@ class Target(NamedTuple):
     cpu: str
     features: str = ""
 
+    @property
+    def architecture(self) -> str:
+        return self.triple.partition("-")[0].replace("arm64", "aarch64")
+
+    def __str__(self) -> str:
+        """Without the triple's vendor and version, which differ between builds of LLVM and do not shape the code."""
+        system = next((name for name in ("linux", "darwin", "windows") if name in self.triple), self.triple)
+        return "-".join(filter(None, (system, self.architecture, self.cpu, self.features)))
+
     def machine(self, effort: int = 2) -> Any:
         binding = llvm()
         if self.triple != binding.get_process_triple():
@@ -48,14 +56,17 @@ def llvm() -> Any:
     return llvmlite.binding
 
 
+def _avoids_avx() -> bool:
+    return os.environ.get("NUMBA_ENABLE_AVX", "").strip() == "0"
+
+
 def _host_levels() -> list[str]:
-    if platform.machine().lower() not in ("x86_64", "amd64"):
-        return ["generic"]
+    """Best first. LLVM reports a feature only if the operating system supports it too."""
     try:
         present = {name for name, has in llvm().get_host_cpu_features().items() if has}
     except RuntimeError:
         present = set()
-    if os.environ.get("NUMBA_ENABLE_AVX", "").strip() == "0":
+    if _avoids_avx():
         present.discard("avx")
     levels = []
     for level, features in X86_LEVELS.items():
@@ -68,10 +79,13 @@ def _host_levels() -> list[str]:
 @functools.cache
 def usable() -> list[Target]:
     """The targets whose code this process may run. The first is the best, and the one that it compiles for."""
-    triple, levels = llvm().get_process_triple(), _host_levels()
+    triple = llvm().get_process_triple()
+    is_x86 = triple.startswith("x86_64")
+    levels = _host_levels() if is_x86 else ["generic"]
     name, features = os.environ.get("NUMBA_CPU_NAME"), os.environ.get("NUMBA_CPU_FEATURES")
-    if name is None and features is None:
+    if name is None and not features:
         return [Target(triple, level) for level in levels]
-    if name is None or name == "generic":
-        return [Target(triple, levels[-1], features or "")]
-    return [Target(triple, name, features or "")]
+    if features is None and is_x86 and _avoids_avx():
+        features = "-avx"
+    cpu = levels[0] if name is None else levels[-1] if name in ("", "generic") else name
+    return [Target(triple, cpu, features or "")]
