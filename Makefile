@@ -24,6 +24,7 @@ bench: .venv/has-dev
 	$(BIN)/python tools/bench/compare.py --rounds 3 --json out/times.json
 	$(BIN)/python tools/bench/report.py out/times.json out/performance.png
 	$(BIN)/python tools/bench/targets.py
+	$(BIN)/python tools/bench/startup.py
 
 package:
 	PYTHON=$(PYTHON) bash tools/try_package.sh

@@ -1,13 +1,10 @@
 #!/usr/bin/env python3
-"""Measure what compare.py does not: plain copies, the cost of a call, start-up, scaling and memory."""
+"""Measure what compare.py does not: plain copies, the cost of a call, scaling and memory."""
 
 import json
-import os
 import statistics
 import subprocess
 import sys
-import tempfile
-import time
 import timeit
 
 import numpy as np
@@ -16,17 +13,6 @@ from compare import open_context
 from workloads import HEIGHT, WIDTH
 
 TURNS = 3
-FIRST_PICTURES = {
-    "an image": "draw_rgb8_scale_bias",
-    "a lit mesh": "lit_mesh_4k_triangles",
-    "a mipmapped fogged floor": "trilinear_floor_with_fog",
-}
-FIRST_PICTURE = """
-import sys, softgl, softgl.gl, workloads
-with softgl.GLContext(1920, 1080) as context:
-    workloads.WORKLOADS[sys.argv[1]][1](softgl.gl)()
-    context.save_png(sys.argv[2])
-"""
 
 
 def seconds(function, number=1, repeat=15):
@@ -74,24 +60,6 @@ def calls():
         yield name, f"{cost * 1e9:.0f} ns", cost / theirs[name], "times PyOpenGL's", 1 / 3
 
 
-def process_seconds(*arguments, **environment):
-    start = time.perf_counter()
-    subprocess.run([sys.executable, "-c", *arguments], cwd=sys.path[0], env=os.environ | environment, check=True)
-    return time.perf_counter() - start
-
-
-def start_up():
-    for picture, name in FIRST_PICTURES.items():
-        turns = []
-        for _ in range(TURNS):
-            with tempfile.TemporaryDirectory() as folder:
-                runs = [process_seconds(FIRST_PICTURE, name, f"{folder}/a.png", NUMBA_CACHE_DIR=folder) for _ in "12"]
-            turns.append([*runs, process_seconds("import numba, PIL.Image")])
-        cold, warm, imports = np.median(turns, axis=0).tolist()
-        for cache, took, target in ("empty", cold, 30), ("warm", warm, 3):
-            yield f"First PNG of {picture}, {cache} cache", f"{took:.2f} s", took / imports, "times the import", target
-
-
 def scaled_frames(gl, factor):
     """Each kind of work at 10 or 100 times its unit."""
     workloads.scale_and_bias(gl)
@@ -135,7 +103,7 @@ def scaling():
 
 def main():
     print("| What | Time | Measured | Target |\n| --- | ---: | --- | ---: |")
-    for group in copies, calls, start_up, scaling:
+    for group in copies, calls, scaling:
         for what, took, value, unit, target in group():
             print(
                 f"| {what} | {took} | {value:.2f} {unit} | {target:.2g}{' (missed)' * (value > target)} |", flush=True
