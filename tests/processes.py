@@ -8,10 +8,15 @@ import textwrap
 PRELUDE = "import numpy as np, softgl\nfrom softgl.gl import *\n"
 
 
+def variables(changes):
+    return {name: str(value) for name, value in (os.environ | changes).items() if value is not None}
+
+
 def start(code, *arguments, **environment):
     command = [sys.executable, "-c", PRELUDE + textwrap.dedent(code), *map(str, arguments)]
-    variables = {name: str(value) for name, value in (os.environ | environment).items() if value is not None}
-    return subprocess.Popen(command, env=variables, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    return subprocess.Popen(
+        command, env=variables(environment), stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
 
 
 def finish(process):

@@ -73,10 +73,11 @@ class Kernel(code.Code):
         return fingerprints.of(self.function, self._arguments())
 
     def module(self, target: Target | None = None) -> Any:
+        target = target or targets.usable()[0]
         with code.lock:
             from softgl._jit.backend import linking
 
-            return linking.optimised(self.function, self._arguments(), self.label, target or targets.usable()[0])
+            return linking.optimised(self.function, self._arguments(), self.label, target.model)
 
     def assembly(self, target: Target | None = None) -> str:
         """Its instructions, to read."""

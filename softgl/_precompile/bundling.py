@@ -8,11 +8,10 @@ from pathlib import Path
 
 from softgl._jit.native import bundle
 from softgl._jit.native.code import Code
-from softgl._jit.native.targets import BOUNDS_CHECKED, X86_LEVELS, Target, llvm
+from softgl._jit.native.targets import BOUNDS_CHECKED, USUAL_LEVELS, X86_LEVELS, Target, llvm
 from softgl._precompile.catalogue import catalogue
 from softgl._precompile.workers import in_parallel
 
-_USUAL_LEVELS = "x86-64-v3", "x86-64-v4", "x86-64-v2"  # the first is the one that the optimiser has in mind
 _TRIPLES = {"x86_64": "x86_64-unknown-linux-gnu", "aarch64": "aarch64-unknown-linux-gnu"}
 
 
@@ -27,16 +26,12 @@ def _target(name: str) -> Target:
 
 def _usual_targets() -> list[Target]:
     here = Target(llvm().get_process_triple(), "generic")
-    return list(map(_target, _USUAL_LEVELS)) if here.architecture == "x86_64" else [here]
+    return list(map(_target, USUAL_LEVELS)) if here.architecture == "x86_64" else [here]
 
 
 def _compile(targets: list[Target], piece: Code) -> dict[Target, bytes]:
-    made = {}
-    for triple in dict.fromkeys(target.triple for target in targets):
-        levels = [target for target in targets if target.triple == triple]
-        module = piece.module(levels[0])
-        made |= {target: piece.emit(module.clone(), target) for target in levels}
-    return made
+    modules = {model: piece.module(model) for model in {target.model for target in targets}}
+    return {target: piece.emit(modules[target.model].clone(), target) for target in targets}
 
 
 def build(package: Path, names: Sequence[str] = ()) -> None:

@@ -11,12 +11,24 @@ from types import CodeType
 from typing import Any
 
 import llvmlite.binding as llvm
-from numba.core import analysis, compiler, config, funcdesc, lowering, postproc, rewrites, typed_passes, untyped_passes
+from numba.core import (
+    analysis,
+    compiler,
+    config,
+    funcdesc,
+    ir,
+    lowering,
+    postproc,
+    rewrites,
+    typed_passes,
+    untyped_passes,
+)
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 from numba.core.targetconfig import ConfigStack
 
 from softgl._jit.backend import addressing, operators  # noqa: F401 (they teach numba the language)
+from softgl._jit.backend.printing import show
 
 # A program sets these for its own code. They do not reach softgl's kernels.
 _SETTINGS = {"DISABLE_JIT": 0, "DEBUG_JIT": 0, "DEBUGINFO_DEFAULT": 0, "JIT_COVERAGE": 0, "BOUNDSCHECK": None}
@@ -37,8 +49,7 @@ def session() -> Iterator[None]:
         settings = {name: getattr(config, name) for name in _SETTINGS if hasattr(config, name)}
         try:
             vars(config).update(_SETTINGS)
-            cpu_target.typing_context.refresh()
-            cpu_target.target_context.refresh()
+            _context()
             with ConfigStack().enter(_flags()):
                 yield
         finally:
@@ -47,18 +58,38 @@ def session() -> Iterator[None]:
 
 @functools.cache
 def _context() -> Any:
+    cpu_target.typing_context.refresh()
+    cpu_target.target_context.refresh()
     return compiler._make_subtarget(cpu_target.target_context, _flags())
+
+
+class _Typing:
+    """numba's typing context, but it remembers each call: numba would try every meaning of `+` every time."""
+
+    def __init__(self) -> None:
+        self._signatures: dict[Any, Any] = {}
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(cpu_target.typing_context, name)
+
+    def resolve_function_type(self, function: Any, arguments: Any, keywords: Any) -> Any:
+        call = function, tuple(arguments), tuple(dict(keywords).items())
+        if self._signatures.get(call) is None:
+            self._signatures[call] = cpu_target.typing_context.resolve_function_type(function, arguments, keywords)
+        return self._signatures[call]
+
+
+_TYPING = _Typing()
 
 
 class Translation:
     """A function, for given types of argument. To numba's lowering it is the library that takes the result."""
 
     def __init__(self, function: Any, arguments: tuple[Any, ...], inlined: bool) -> None:
-        self.inlined = inlined
         self.callees: list[Translation] = []
         self.libraries: list[Any] = []  # of numba's own functions, such as `min`
         self._state = state = _untyped(function, arguments)
-        found = typed_passes.type_inference_stage(state.typingctx, state.targetctx, state.func_ir, arguments, None)
+        found = typed_passes.type_inference_stage(_TYPING, state.targetctx, state.func_ir, arguments, None)
         state.typemap, state.calltypes = found.typemap, found.calltypes
         self.descriptor = funcdesc.PythonFunctionDescriptor.from_specialized_function(
             state.func_ir, found.typemap, found.return_type, found.calltypes, _context().mangler, inlined, False, ()
@@ -102,6 +133,9 @@ def _untyped(function: Any, arguments: tuple[Any, ...]) -> Any:
     has_closures = any(isinstance(constant, CodeType) for constant in function.__code__.co_consts)
     code = compiler.run_frontend(function, inline_closures=has_closures)
     state.update(func_ir=code, func_id=code.func_id, args=arguments, typemap=None, calltypes=None, metadata={})
+    for statement in (statement for block in code.blocks.values() for statement in block.find_insts(ir.Assign)):
+        if isinstance(statement.value, ir.Global) and statement.value.value is print:
+            statement.value.value = show
     analysis.rewrite_semantic_constants(code, arguments)
     analysis.dead_branch_prune(code, arguments)
     rewrites.rewrite_registry.apply("before-inference", state)

@@ -1,6 +1,7 @@
 """A piece of machine code: taken from the package or the cache, or else compiled."""
 
 import contextlib
+import logging  # noqa: F401 (numba logs, so a fork must take the lock below before it takes this module's)
 import os
 import threading
 from collections.abc import Callable, Iterable

@@ -100,7 +100,7 @@ def _describe(value: Any, names: Any = (), within: tuple[Any, ...] = ()) -> obje
             return _describe(value.fget, names, within)
         case BuiltinFunctionType():
             return value.__name__
-    if hasattr(value, "tobytes"):  # numpy's
+    if hasattr(type(value), "tobytes"):  # numpy's
         return str(value.dtype), value.shape, value.tobytes()
     return _describe(value.__wrapped__, names, within) if hasattr(value, "__wrapped__") else repr(value)
 

@@ -21,6 +21,7 @@ X86_LEVELS = {
     "x86-64-v3": "avx avx2 bmi bmi2 f16c fma lzcnt movbe xsave",
     "x86-64-v4": "avx512bw avx512cd avx512dq avx512f avx512vl",
 }
+USUAL_LEVELS = "x86-64-v2", "x86-64-v3", "x86-64-v4"
 
 
 class Target(NamedTuple):
@@ -31,6 +32,11 @@ class Target(NamedTuple):
     @property
     def architecture(self) -> str:
         return self.triple.partition("-")[0].replace("arm64", "aarch64")
+
+    @property
+    def model(self) -> "Target":
+        """The target that the optimiser has in mind. The usual levels share one, so that a build optimises once."""
+        return self._replace(cpu="x86-64-v3") if self.cpu in USUAL_LEVELS and not self.features else self
 
     def __str__(self) -> str:
         """Without the triple's vendor and version, which differ between builds of LLVM and do not shape the code."""

@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from softgl._jit.access import local_copy
-from softgl._jit.compiler import inline, kernel
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import floats, ints
 from softgl._jit.maths import saturate, transform
 from softgl._jit.memory import gather
@@ -26,17 +26,26 @@ def _component(p: Packet, source: int) -> Floats:
     return p.color[source] if source < 4 else floats(source - 4)
 
 
-@kernel
-def _swizzle(span: Packets, u: Swizzle) -> None:
-    r, g, b, a = u.sources[0], u.sources[1], u.sources[2], u.sources[3]
-    for p in span:
-        chosen = _component(p, r), _component(p, g), _component(p, b), _component(p, a)
-        p.color[0], p.color[1], p.color[2], p.color[3] = chosen
+@variants(changed=range(1, 16))
+def _swizzle(changed: int) -> Kernel:
+    """`changed` has a bit for each component that does not stay as it is."""
+
+    @kernel
+    def swizzle(span: Packets, u: Swizzle) -> None:
+        r, g, b, a = u.sources[0], u.sources[1], u.sources[2], u.sources[3]
+        for p in span:
+            chosen = _component(p, r), _component(p, g), _component(p, b), _component(p, a)
+            for c in range(4):
+                if changed >> c & 1:
+                    p.color[c] = chosen[c]
+
+    return swizzle
 
 
 @functools.cache
 def _swizzle_step(pattern: str) -> Step:
-    return Step(_swizzle, Swizzle(sources=tuple(map("RGBA01".index, pattern))))
+    sources = tuple(map("RGBA01".index, pattern))
+    return Step(_swizzle(sum(1 << c for c in range(4) if sources[c] != c)), Swizzle(sources=sources))
 
 
 def swizzle_steps(pattern: str) -> list[Step]:
