@@ -46,7 +46,7 @@ def gluPickMatrix(x: float, y: float, delX: float, delY: float, viewport: Sequen
     """Multiply the current matrix so that a region centred on (x, y) fills the viewport."""
     if delX <= 0 or delY <= 0:
         return
-    left, bottom, width, height = _viewport(viewport)
+    left, bottom, width, height = viewport_of(viewport)
     gl.glTranslated((width - 2 * (x - left)) / delX, (height - 2 * (y - bottom)) / delY, 0)
     gl.glScaled(width / delX, height / delY, 1)
 
@@ -57,8 +57,8 @@ def gluProject(
 ) -> _Vector:  # fmt: skip
     """Map object coordinates to window coordinates. What is omitted comes from the current state."""
     point = np.array([float(objX), float(objY), float(objZ), 1])
-    x, y, z = _divided((_object_to_clip(model, proj) * point).sum(axis=1).tolist())
-    left, bottom, width, height = _viewport(view)
+    x, y, z = _divided((object_to_clip(model, proj) * point).sum(axis=1).tolist())
+    left, bottom, width, height = viewport_of(view)
     return left + width * (x + 1) / 2, bottom + height * (y + 1) / 2, (z + 1) / 2
 
 
@@ -76,11 +76,11 @@ def gluUnProject4(
     near: float = 0.0, far: float = 1.0,
 ) -> tuple[float, ...]:  # fmt: skip
     """Like gluUnProject for any depth range and clip w. The result is homogeneous."""
-    left, bottom, width, height = _viewport(view)
+    left, bottom, width, height = viewport_of(view)
     # Programs pass the 1x1 array that glReadPixels gave them as the depth.
     x, y, z = (np.asarray(value, float).item() for value in (winX, winY, winZ))
     unit = (x - left) / width, (y - bottom) / height, (z - near) / (far - near)
-    return _solve(_object_to_clip(model, proj), [*(2 * value - 1 for value in unit), clipW])
+    return _solve(object_to_clip(model, proj), [*(2 * value - 1 for value in unit), clipW])
 
 
 def _unit(v: _Vector) -> _Vector:
@@ -99,7 +99,7 @@ def _divided(point: Sequence[float]) -> _Vector:
     return x / w, y / w, z / w
 
 
-def _viewport(view: Sequence[int] | None) -> list[float]:
+def viewport_of(view: Sequence[int] | None) -> list[float]:
     return [float(value) for value in (gl.glGetIntegerv(gl.GL_VIEWPORT) if view is None else view)]
 
 
@@ -108,7 +108,7 @@ def _matrix(given: ArrayLike | None, name: int) -> NDArray[np.float64]:
 
 
 # The product and the solver are written out because the last bits of BLAS and LAPACK depend on the CPU.
-def _object_to_clip(model: ArrayLike | None, proj: ArrayLike | None) -> NDArray[np.float64]:
+def object_to_clip(model: ArrayLike | None, proj: ArrayLike | None) -> NDArray[np.float64]:
     projection, modelview = _matrix(proj, gl.GL_PROJECTION_MATRIX), _matrix(model, gl.GL_MODELVIEW_MATRIX)
     return np.multiply(projection[:, :, None], modelview).sum(axis=1)
 

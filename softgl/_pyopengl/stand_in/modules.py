@@ -139,6 +139,7 @@ def _shaders() -> Contents:
 
 def _glu() -> Contents:
     contents = _part("toolkits").names_of(importlib.import_module("softgl.glu"))
+    contents = contents | _part("glu_objects").adapted(contents)
     aliases = {alias: contents[name] for alias, name in _GLU_TYPES.items() if name in contents}
     return contents | aliases | _links("platform") | helpers.errors() | _part("names").types()
 
