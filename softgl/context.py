@@ -53,6 +53,9 @@ def _check_choice(name: str, value: str, *choices: str) -> None:
 
 
 def _make_current(context: "GLContext | None") -> None:
+    left = current.context and current.context._target.machine
+    if isinstance(left, Machine) and len(left.state.sharers) > 1:  # another may now read or change its objects
+        left.settle()
     current.context = context
     current.aim(context._target.machine if context else None)
 
@@ -86,10 +89,13 @@ class GLContext:
         clamp_stages: bool = True,
         samples: int = 0,
         alpha_bits: int = 8,
+        share: "GLContext | None" = None,
     ) -> None:
         self._target = Target()
         _check_choice("color_mode", color_mode, "rgba", "index")
         _check_choice("errors", errors, "raise", "record")
+        if share is not None and not isinstance(share, GLContext):
+            raise TypeError(f"share must be a GLContext, not {type(share).__name__}")
         indexed = color_mode == "index"
         framebuffer = Window(
             *_size(width, height),
@@ -101,11 +107,16 @@ class GLContext:
             has_alpha=bool(_whole("alpha_bits", alpha_bits, 0, 8)),
             samples=limits.SAMPLES if _whole("samples", samples, 0, limits.SAMPLES) else 1,
         )
-        self._target.aim(Machine(framebuffer, errors == "raise", bool(clamp_stages)))
+        self._target.aim(Machine(framebuffer, errors == "raise", bool(clamp_stages), share and share._settled()))
         self._functions, self._framebuffer = Namespace(self._target), framebuffer
         self._palette = (
             np.linspace(0, 255, 1 << framebuffer.index_bits).round().astype(np.uint8).repeat(3).reshape(-1, 3)
         )
+
+    def _settled(self) -> Machine:
+        machine = self._target.machine
+        machine.settle()
+        return machine
 
     def __getattr__(self, name: str) -> Any:
         if name not in NAMES:

@@ -48,11 +48,9 @@ def exp2(value: Floats) -> Floats:
 
 
 @inline
-def power(base: Floats, exponent: float) -> Floats:
+def power(base: Floats, exponent: Floats) -> Floats:
     """max(base, 0) ** exponent, where 0 ** 0 is 1."""
-    if exponent == 0.0:
-        return floats(1.0)
-    return select(base > 0.0, exp2(log2(base) * exponent), 0.0)
+    return select(exponent == 0.0, 1.0, select(base > 0.0, exp2(log2(base) * exponent), 0.0))
 
 
 @inline

@@ -1,18 +1,32 @@
-"""Sharing a job among threads. numba's `parallel=True` is unsafe after fork and from several threads; this is not."""
+"""Sharing a job among threads. numba's `parallel=True` is unsafe after fork and from several threads; this is not.
+
+Helpers live inside a kernel and never take the GIL, so they start in microseconds, even while Python runs. A job is a
+kernel of (job, worker) that takes pieces of work until none is left. Its owner, worker 0, is able to do it all alone.
+"""
 
 import atexit
 import contextlib
 import ctypes
 import functools
 import os
-import queue
 import threading
+import traceback
+from typing import Annotated, Any
 
-from softgl._jit.compiler import Kernel
-from softgl._jit.structs import Struct
+from softgl._jit.access import reference_to, take
+from softgl._jit.atomics import exchange, read_shared, replace_if
+from softgl._jit.compiler import Kernel, inline, kernel, subroutine
+from softgl._jit.memory import add_atomically, address_of
+from softgl._jit.stages import call, call_c
+from softgl._jit.structs import Array, Int, Pointer, Reference, Struct, struct
 
-_WORTH_A_THREAD = 60_000  # pixels: fewer are drawn in about the time that a thread takes to wake
+WORTH_A_THREAD = 40_000  # pixels: fewer are drawn in about the time that a thread takes to wake
 _MOST_THREADS = 256
+_PATIENCE = 100_000  # looks at a shared word, about 50 microseconds' worth, before a thread gives up its core
+_NAP = 20  # microseconds
+_TAKEN = 1  # added to the address of a helper's task when it starts on it
+
+SharedInt = Annotated[Array, Int, 1]
 
 
 @functools.cache
@@ -26,92 +40,184 @@ def thread_count() -> int:
 
 
 def workers_for(pixels: float) -> int:
-    return 1 if pixels < _WORTH_A_THREAD else int(min(thread_count(), 1 + pixels // _WORTH_A_THREAD))
+    return 1 if pixels < WORTH_A_THREAD else int(min(thread_count(), 1 + pixels // WORTH_A_THREAD))
 
 
-class _Task:
-    """A helper's part in a job. It is withdrawn if the job ends before a helper has taken it."""
-
-    def __init__(self, kernel: Kernel, job: Struct, worker: int) -> None:
-        self._work: tuple[Kernel, Struct, int] | None = kernel, job, worker
-        self._busy = threading.Lock()
-        self.error: BaseException | None = None
-
-    def do(self) -> None:
-        with self._busy:
-            try:
-                if self._work:
-                    kernel, job, worker = self._work
-                    kernel(ctypes.addressof(job), worker)
-            except BaseException as error:
-                self.error = error
-            self._work = None
-        _open.discard(self)
-
-    def finish(self) -> None:
-        """Not even an interrupt may return while a kernel still uses the job's memory."""
-        try:
-            with self._busy:
-                self._work = None
-        except BaseException:
-            self.finish()
-            raise
-        _open.discard(self)
+@struct
+class Helper(Struct):
+    task: SharedInt  # 0 while it has none
+    sleeping: SharedInt
+    alarm: Int  # the lock that it sleeps on
+    _apart: Annotated[Array, Int, 13]  # keeps threads off each other's cache lines
 
 
-_open: set[_Task] = set()
+@struct
+class Pool(Struct):
+    helpers: Annotated[Pointer, Helper]
+    count: Int
+    closed: Int
+    acquire: Int  # Python's own locks serve on every system, and need no GIL
+    release: Int
+    held: Int  # a lock that is never released, to nap on
 
 
-def _stop_helping() -> None:
-    """No helper may be in a kernel when the process forks or exits. A job's owner does whatever they leave."""
-    for task in _open.copy():
-        task.finish()
+@struct
+class Task(Struct):
+    pool: Annotated[Reference, Pool]
+    kernel: Int
+    job: Int
+    most: Int  # helpers that the job has room for
+    recruited: Int
+    joined: SharedInt
 
 
-def _serve(tasks: "queue.SimpleQueue[_Task]") -> None:
-    while True:
-        tasks.get().do()
+_task_at = reference_to(Task)
 
 
-@functools.cache
-def _queue() -> "queue.SimpleQueue[_Task]":
-    tasks: queue.SimpleQueue[_Task] = queue.SimpleQueue()
-    with contextlib.suppress(RuntimeError):  # no thread can start, as when Python is exiting
-        for _ in range(thread_count() - 1):
-            threading.Thread(target=_serve, args=(tasks,), name="softgl", daemon=True).start()
-    return tasks
+@subroutine
+def wait_while(pool: Pool, word: Pointer, value: int) -> None:
+    tries = 0
+    while read_shared(word) == value:
+        tries += 1
+        if tries > _PATIENCE:
+            call_c(pool.acquire, pool.held, _NAP, 0)
 
 
-atexit.register(_stop_helping)
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_stop_helping, after_in_child=_queue.cache_clear)
+@subroutine
+def recruit(task: Task, wanted: int) -> None:
+    """Offer the task to idle helpers, until `wanted` have been asked. One thread at a time may do so."""
+    pool = task.pool
+    for helper in take(pool.helpers, 0 if pool.closed else pool.count):
+        if task.recruited >= min(wanted, task.most):
+            return
+        if replace_if(helper.task, 0, address_of(task)):
+            task.recruited += 1
+            if exchange(helper.sleeping, 0):
+                call_c(pool.release, helper.alarm)
 
 
-class Shared:
-    """kernel(job, worker), started on other threads. Each takes pieces of the job until none is left."""
+@inline
+def _withdraw(pool: Pool, helper: Helper, task: int) -> None:
+    if not replace_if(helper.task, task, 0):
+        wait_while(pool, helper.task, task + _TAKEN)
 
-    def __init__(self, kernel: Kernel, job: Struct, workers: int) -> None:
-        kernel.load()  # here, so that no helper compiles while this thread goes on
-        self._kernel, self._job = kernel, job
-        self._tasks = [_Task(kernel, job, worker) for worker in range(1, workers)]
-        for task in self._tasks:
-            _open.add(task)
-            _queue().put(task)
 
-    def finish(self) -> None:
-        """Join in, and return when the job is done."""
-        try:
-            self._kernel(ctypes.addressof(self._job), 0)
-        finally:
-            for task in self._tasks:
-                task.finish()
-        for task in self._tasks:
-            if task.error:
-                raise task.error
+@subroutine
+def complete(task: Task) -> None:
+    """Join in, and return when no thread is using the job. No interrupt can come between."""
+    call(task.kernel, task.job, 0)
+    for helper in take(task.pool.helpers, task.pool.count if task.recruited else 0):
+        _withdraw(task.pool, helper, address_of(task))
+    task.recruited = task.joined[0] = 0
+
+
+@inline
+def _next_task(pool: Pool, helper: Helper) -> int:
+    for _ in range(_PATIENCE):
+        if read_shared(helper.task):
+            return read_shared(helper.task)
+    exchange(helper.sleeping, 1)
+    if not read_shared(helper.task) or not exchange(helper.sleeping, 0):  # whoever clears the flag rings the alarm
+        call_c(pool.acquire, helper.alarm, -1, 0)
+    return read_shared(helper.task)
+
+
+@kernel
+def _serve(pool: Pool, number: int) -> None:
+    helper = pool.helpers[number]
+    while number >= 0:  # for ever
+        offered = _next_task(pool, helper)
+        if offered and replace_if(helper.task, offered, offered + _TAKEN):
+            task = _task_at(offered)
+            call(task.kernel, task.job, 1 + add_atomically(task.joined, 1))
+            exchange(helper.task, 0)
+
+
+@kernel
+def _share(task: Task) -> None:
+    recruit(task, task.most)
+    complete(task)
+
+
+@kernel
+def _recall(pool: Pool) -> None:
+    """Wait for the helpers to leave their present tasks, and if the pool is closed, to fall asleep."""
+    for helper in take(pool.helpers, pool.count):
+        task = read_shared(helper.task) & ~_TAKEN
+        if task:
+            _withdraw(pool, helper, task)
+        if pool.closed:
+            wait_while(pool, helper.sleeping, 0)
+
+
+def _c_address(name: str) -> Any:
+    return ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p).value
+
+
+def _held_lock() -> int:
+    lock = ctypes.CFUNCTYPE(ctypes.c_void_p)(_c_address("PyThread_allocate_lock"))()
+    ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int)(_c_address("PyThread_acquire_lock"))(lock, 0)
+    return lock
+
+
+def _help(pool: Pool, number: int) -> None:
+    try:
+        _serve(ctypes.addressof(pool), number)
+    except IndexError:  # only under NUMBA_BOUNDSCHECK; the job's owner would wait for ever
+        traceback.print_exc()
+        os.abort()
+
+
+_pool = Pool(
+    helpers=(Helper * (_MOST_THREADS - 1))(),
+    acquire=_c_address("PyThread_acquire_lock_timed"),
+    release=_c_address("PyThread_release_lock"),
+    held=_held_lock(),
+)
+POOL = ctypes.addressof(_pool)
+_starting = threading.RLock()
+
+
+def start_helpers() -> None:
+    """Call before a task may recruit. Where no thread can start, as when Python is exiting, owners work alone."""
+    if _pool.count < min(thread_count(), _MOST_THREADS) - 1 and not _pool.closed:
+        _serve.load(), _recall.load()  # type: ignore[func-returns-value]
+        with _starting, contextlib.suppress(RuntimeError):
+            for number in range(_pool.count, min(thread_count(), _MOST_THREADS) - 1):
+                helper = _pool.target("helpers")[number]
+                if not helper.alarm:
+                    helper.alarm = _held_lock()
+                    threading.Thread(target=_help, args=(_pool, number), name="softgl", daemon=True).start()
+                _pool.count = number + 1
 
 
 def share(kernel: Kernel, job: Struct, workers: int) -> None:
     if workers == 1:
-        kernel(ctypes.addressof(job), 0)
-    else:
-        Shared(kernel, job, workers).finish()
+        return kernel(ctypes.addressof(job), 0)
+    start_helpers()
+    task = Task(POOL, kernel.address, ctypes.addressof(job), workers - 1)
+    _share(ctypes.addressof(task))
+
+
+def _before_fork() -> None:
+    """No helper may be in the middle of a job. Its owner, in either process, does whatever they leave."""
+    if _pool.count:
+        _recall(POOL)
+
+
+def _after_fork() -> None:
+    global _starting
+    helpers = _pool.target("helpers")
+    ctypes.memset(helpers, 0, ctypes.sizeof(helpers))
+    _pool.count, _pool.held, _starting = 0, _held_lock(), threading.RLock()
+
+
+@atexit.register
+def _close() -> None:
+    """No helper may be awake when Python frees the kernels."""
+    _pool.closed = True
+    _before_fork()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_before_fork, after_in_child=_after_fork)

@@ -17,7 +17,7 @@ class Timing(Enum):
 
     RECORDED = auto()
     IMMEDIATE = auto()  # it runs, and is not recorded
-    # It reads client memory and client state now, and returns the rest as a function, which is recorded.
+    # It reads client memory and client state now, and returns the rest as partial(function, ctx, ...), to be recorded.
     # One that returns None has done all that it had to: the tokens that it made are recorded as any others.
     SPLIT = auto()
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import copy
+import ctypes
 import functools
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -11,19 +12,21 @@ from softgl._machine import pipelines
 from softgl._machine.declarations import IMMEDIATE, SPLIT, Command
 from softgl._machine.state.store import State
 from softgl._pipeline.framebuffer import Framebuffer, Window
-from softgl._pipeline.geometry.batch import Batch
-from softgl._pipeline.packets import COLOR
+from softgl._pipeline.geometry.batch import NO_TOKENS, Batch
+from softgl._pipeline.geometry.stamps import raster_token
 from softgl.errors import GLError, ShortBufferError, invalid_operation
 
-_MOST_TOKEN_BYTES = 1 << 15  # few, so that other threads can draw while the program is still giving primitives
+_MOST_TOKEN_BYTES = 1 << 14  # few, so that other threads can draw while the program is still giving primitives
+_RASTER_POSITION = GL.CURRENT_RASTER_POSITION
 
 
 class Node(NamedTuple):
-    """An entry of a display list."""
+    """An entry of a display list. It names no machine, as contexts may share lists."""
 
     command: Command
-    action: Callable[[], None]
-    arguments: tuple[Any, ...] = ()  # for messages
+    run: Callable[..., None]  # takes the machine, and then the arguments
+    arguments: tuple[Any, ...]
+    shown: tuple[Any, ...] = ()  # for messages
 
 
 class Recorder:
@@ -32,7 +35,7 @@ class Recorder:
     def __init__(self, name: int, executes: bool) -> None:
         self.name, self.executes = name, executes
         self.entries: list[Node | bytes] = []
-        self.mark = 0  # where the tokens start that it has not yet seen
+        self.mark = NO_TOKENS  # where the tokens start that it has not yet seen
 
     @contextlib.contextmanager
     def paused(self, tokens: bytearray) -> Iterator[None]:
@@ -46,18 +49,17 @@ class Recorder:
             self.mark = len(tokens)
 
 
-def _fail(error: GLError) -> None:
+def _fail(ctx: "Machine", error: GLError) -> None:
     raise copy.copy(error)  # each run adds its own call to the message
 
 
 class Machine:
-    backlog: Callable[[], None] | None = None  # runs the calls from C that wait, which come before anything else
     on_finish: Callable[[], None] | None = None  # after glFlush and glFinish
 
-    def __init__(self, framebuffer: Window, raises: bool, clamp_stages: bool) -> None:
+    def __init__(self, framebuffer: Window, raises: bool, clamp_stages: bool, share: "Machine | None" = None) -> None:
         self.framebuffer: Framebuffer = framebuffer  # the one that is drawn to
         self.raises = raises
-        self.state = State(framebuffer, clamp_stages, self)
+        self.state = State(framebuffer, clamp_stages, self, share.state if share else None)
         self.batch = Batch(self.state.current)
         self.tokens = self.batch.tokens
         self.in_begin = False
@@ -65,7 +67,11 @@ class Machine:
         self.running_lists: list[int] = []
         self.refused_calls = 0  # of lists nested too deeply, since the outermost was called
         self.error = GL.NO_ERROR
-        self.writes = 0  # pixel commands and clears so far
+        self.writes = 0  # pixel commands so far
+        self.backlog: Callable[[], None] | None = None  # runs the calls from C that wait, before anything else
+        self.borrows_buffers = False  # whether draws that wait will read buffer objects
+        self._plan: pipelines.Plan | None = None
+        self._raster: tuple[Any, ...] | None = None  # the style, attributes and position last given to bitmaps
 
     def call(self, command: Command, arguments: tuple[Any, ...]) -> Any:
         if self.backlog:
@@ -76,10 +82,12 @@ class Machine:
             self.admit(command)
             result = command.run(self, *arguments)
             return result and result() if command.timing is SPLIT else result
-        except GLError as error:
-            return self.report(command.blame(error, arguments))
-        except MemoryError:
-            return self.report(command.blame(GLError(GL.OUT_OF_MEMORY, "there is not enough memory"), arguments))
+        except (GLError, MemoryError) as error:
+            return self.fail(command, arguments, error)
+
+    def fail(self, command: Command, arguments: tuple[Any, ...], error: GLError | MemoryError) -> None:
+        cause = error if isinstance(error, GLError) else GLError(GL.OUT_OF_MEMORY, "there is not enough memory")
+        self.report(command.blame(cause, arguments))
 
     def admit(self, command: Command) -> None:
         if self.in_begin and not command.in_begin:
@@ -100,33 +108,63 @@ class Machine:
             except ShortBufferError:
                 raise
             except GLError as error:
-                action = functools.partial(_fail, error.with_traceback(None))
+                action = functools.partial(_fail, self, error.with_traceback(None))
             if action is None:
                 return None
         with recorder.paused(self.tokens):
             if command.timing is not IMMEDIATE:
                 shown = tuple(value if isinstance(value, int | float) else ... for value in arguments)
-                recorder.entries.append(Node(command, action, shown))
+                recorder.entries.append(Node(command, action.func, action.args[1:], shown))
                 if not recorder.executes:
                     return None
             self.admit(command)
             return action()
 
+    def limit_tokens(self) -> None:
+        if len(self.tokens) > _MOST_TOKEN_BYTES:
+            self.batch.keep_busy()
+
     def prepare_primitives(self) -> None:
         """Call before adding the tokens of whole or opening primitives."""
-        if len(self.tokens) > _MOST_TOKEN_BYTES:
-            self.batch.submit()
-        self.batch.prepare(pipelines.geometry_plan(self.state), self.state[GL.MODELVIEW_MATRIX])
+        self.limit_tokens()
+        if self.state.plan_is_stale:
+            plan = pipelines.geometry_plan(self.state)
+            if plan is not self._plan:
+                self.batch.kept.append((self._plan, plan))
+                self._plan = None
+                self.tokens += plan.token
+            self._plan, self.state.plan_is_stale = plan, False
 
-    def seal(self) -> None:
-        """Bind the primitives that wait to the present state, and bring the current values up to date."""
-        self.batch.seal()
-        if self.state[GL.COLOR_MATERIAL]:
-            self.state.current_values[pipelines.tracked_slots(self.state)] = self.state.current_values[COLOR]
+    def prepare_bitmaps(self) -> None:
+        """Call before adding their tokens. The kernels then move the raster position, until the next `submit`."""
+        self.limit_tokens()
+        state, given = self.state, self._raster
+        (style, end), attributes = pipelines.bitmap_style(state), state["raster attributes"]
+        if not given or given[0] is not style or given[1] is not attributes or given[2] is not state[_RASTER_POSITION]:
+            self.settle_raster_position()
+            position = state[_RASTER_POSITION]
+            point = attributes.ctypes.data, position[2], state[GL.CURRENT_RASTER_DISTANCE], state[GL.INDEX_MODE]
+            self.batch.kept.append(attributes)
+            self.tokens += raster_token(ctypes.addressof(style), end, *point, *position[:2])
+            self._raster = style, attributes, position
+
+    def submit(self) -> None:
+        """Bring the current values, the matrices and the raster position up to date."""
+        self.batch.submit()
+        if given := self._raster:
+            self.batch.kept.append(given)
+            if self.state[_RASTER_POSITION] is given[2]:
+                self.state.set(_RASTER_POSITION, (*self.state.current.raster, *given[2][2:]))
+            self._raster = None
+
+    def settle_raster_position(self) -> None:
+        if self._raster:
+            self.submit()
 
     def flush(self) -> None:
-        self.seal()
-        self.batch.draw()
+        self.settle_raster_position()
+        self.batch.finish()
+        self.borrows_buffers = False
 
     def outside_commands(self) -> contextlib.AbstractContextManager[None]:
         """For work that may flush but is no command, and so must not take tokens that belong to a list."""
@@ -140,6 +178,8 @@ class Machine:
 
     def close(self) -> None:
         """Let go of everything now: lists and state refer back to here, so it would wait for the collector."""
+        self.batch.abandon()
+        del self.state.sharers[id(self.state)]
         self.state.window.release()
         self.state.clear()
         vars(self.state).clear()

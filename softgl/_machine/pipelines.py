@@ -1,32 +1,42 @@
 """State, resolved into programs. Each part is rebuilt only when the attribute groups that it names have changed."""
 
-import functools
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from softgl._generated import enums as GL
 from softgl._jit.stages import Step
+from softgl._jit.structs import address
 from softgl._machine.state.fragment_variables import TEXTURE_TARGETS
 from softgl._machine.state.store import DRAWING, State, derived
 from softgl._machine.state.textures import IncompleteError, Texture
+from softgl._machine.state.variables import COORDINATES_BIT, FRAMEBUFFER_BIT, LIGHTS_BIT, TRACKING_BIT
 from softgl._pipeline import limits
-from softgl._pipeline.fragment import coverage, interpolation, tests, writing
+from softgl._pipeline.fragment import coverage, interpolation, programs
+from softgl._pipeline.fragment.depth_stencil import BufferTests
 from softgl._pipeline.fragment.fog import fog_steps
+from softgl._pipeline.fragment.programs import FragmentProgram
 from softgl._pipeline.fragment.texture.complete import CompleteTexture
 from softgl._pipeline.fragment.texture.environment import texturing_steps
+from softgl._pipeline.fragment.writing import Writes
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.geometry import lighting, plans, texgen
-from softgl._pipeline.geometry.batch import Plan
+from softgl._pipeline.geometry.pieces import SetupPlan, VertexPlan, plan_token
+from softgl._pipeline.geometry.transform import Projection
+from softgl._pipeline.packets import Style
+from softgl._pipeline.raster import smooth, styles
 from softgl.errors import enum_name
 
-UNITS = range(limits.TEXTURE_UNITS)
-_FRAGMENT = (
-    GL.TEXTURE_BIT | GL.FOG_BIT | GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT
-    | GL.LIGHTING_BIT | GL.POINT_BIT | GL.LINE_BIT | GL.POLYGON_BIT
-)  # fmt: skip
+UNITS = tuple(range(limits.TEXTURE_UNITS))
+_SAMPLES = FRAMEBUFFER_BIT | GL.MULTISAMPLE_BIT
+_SHAPES = GL.POINT_BIT | GL.LINE_BIT | GL.POLYGON_BIT
+_TESTS = GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT | GL.TRANSFORM_BIT | GL.VIEWPORT_BIT | _SAMPLES
+_FRAGMENT = GL.TEXTURE_BIT | GL.FOG_BIT | GL.COLOR_BUFFER_BIT | GL.LIGHTING_BIT | _SHAPES | _TESTS
+_STYLE = _FRAGMENT | GL.SCISSOR_BIT | GL.POLYGON_STIPPLE_BIT
+_LAYOUT = GL.LIGHTING_BIT | GL.FOG_BIT | GL.POINT_BIT | GL.POLYGON_BIT | GL.EVAL_BIT | COORDINATES_BIT
+_COLORS = GL.LIGHTING_BIT | GL.FOG_BIT | LIGHTS_BIT | TRACKING_BIT
 
 
-@derived(GL.SCISSOR_BIT)
+@derived(GL.SCISSOR_BIT | FRAMEBUFFER_BIT)
 def scissor_box(state: State) -> Box:
     window = state.framebuffer.box
     return window & Box.at(*state[GL.SCISSOR_BOX]) if state[GL.SCISSOR_TEST] else window
@@ -59,14 +69,14 @@ def _texturing(state: State) -> tuple[tuple[int, ...], list[Step]]:
     return tuple(textures), texturing_steps(state, textures)
 
 
-@derived(GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT)
-def _buffer_tests(state: State) -> list[Step]:
-    return tests.buffer_test_steps(state, state.framebuffer, state["query"] and state["query"].samples)
+@derived(_TESTS)
+def _buffer_tests(state: State, given: bool) -> BufferTests:
+    return BufferTests(state, state.framebuffer, state["query"] and state["query"].samples, given)
 
 
-@derived(GL.COLOR_BUFFER_BIT)
-def _writes(state: State) -> list[Step]:
-    return writing.write_steps(state, state.framebuffer)
+@derived(GL.COLOR_BUFFER_BIT | FRAMEBUFFER_BIT)
+def _writes(state: State) -> Writes:
+    return Writes(state, state.framebuffer)
 
 
 class Source(Enum):
@@ -78,12 +88,7 @@ class Source(Enum):
     DEPTHS = auto()
 
 
-class FragmentProgram(NamedTuple):
-    steps: list[Step]
-    reads_vertices: bool
-
-
-def _shading(state: State, source: Source) -> list[Step]:
+def _coloring(state: State, source: Source) -> list[Step]:
     geometric = source is Source.PRIMITIVES
     shading = interpolation.Shading(flat=not geometric or state[GL.SHADE_MODEL] == GL.FLAT)
     texturing, fog = _texturing(state)[1], fog_steps(state)
@@ -94,53 +99,90 @@ def _shading(state: State, source: Source) -> list[Step]:
     if geometric and lighting.has_secondary_color(state):
         steps.append(Step(interpolation.add_secondary_color, shading))
     steps += fog
-    if geometric and any(plans.smoothing(state)):
-        steps.append(Step(coverage.cover_index if state[GL.INDEX_MODE] else coverage.cover_alpha))
+    if geometric and any(styles.smoothing(state, state.framebuffer)):
+        steps.append(Step(smooth.apply_coverage, smooth.Coverage(state[GL.INDEX_MODE])))
     return steps
 
 
 @derived(_FRAGMENT)
 def fragment_program(state: State, source: Source) -> FragmentProgram:
-    """The one fragment pipeline. With no alpha test, nothing in it can save a hidden fragment, so those go first."""
-    depth = []
-    if tests.tests_depth(state, state.framebuffer) and source is not Source.DEPTHS:
-        depth = [Step(interpolation.interpolate_depth, interpolation.DepthScale(maximum=state.framebuffer.depth_max))]
-    shading, alpha_test, buffer_tests = _shading(state, source), tests.alpha_test_steps(state), _buffer_tests(state)
-    steps = shading + alpha_test + depth + buffer_tests if alpha_test else depth + buffer_tests + shading
-    return FragmentProgram(steps + _writes(state), bool(depth or shading))
+    framebuffer = state.framebuffer
+    framebuffer.check_complete()
+    return programs.fragment_program(
+        coverage.sample_mask_steps(state, framebuffer),
+        _coloring(state, source),
+        coverage.alpha_steps(state, framebuffer),
+        _buffer_tests(state, source is Source.DEPTHS),
+        _writes(state),
+        framebuffer,
+    )
 
 
-@derived(GL.LIGHTING_BIT | GL.FOG_BIT)
-def _coloring(state: State) -> Step:
-    return lighting.coloring_step(state, state.current)
+@derived(_STYLE)
+def _style(state: State) -> Style:
+    fragments = fragment_program(state, Source.PRIMITIVES)
+    return styles.primitive_style(state, state.framebuffer, scissor_box(state), fragments)
 
 
-@derived(GL.LIGHTING_BIT)
-def tracked_slots(state: State) -> list[int]:
-    return lighting.tracked_slots(state)
+@derived(_STYLE)
+def bitmap_style(state: State) -> tuple[Style, int]:
+    """And the end of the attributes that it needs."""
+    style = styles.bitmap_style(state, state.framebuffer, scissor_box(state), fragment_program(state, Source.BITMAP))
+    return style, plans.varyings(state, _texturing(state)[0])[-1] + 1
 
 
-def _plan(state: State, units: tuple[int, ...], fragment_steps: list[Step]) -> Plan:
-    vertices, clipper = plans.vertex_plan(state, state.current, units, _coloring(state))
-    setup = plans.setup_plan(state, clipper, scissor_box(state), fragment_steps)
-    return Plan(state[GL.PROJECTION_MATRIX], vertices, setup, state.framebuffer.width)
+@derived(_COLORS)
+def _vertex_colors(state: State) -> Step:
+    return lighting.coloring_step(state)
+
+
+@derived(COORDINATES_BIT)
+def _coordinates(state: State, units: tuple[int, ...]) -> list[Step]:
+    return [step for unit in units for step in texgen.coordinate_steps(state, unit)]
+
+
+@derived(_LAYOUT)
+def _layout(state: State, units: tuple[int, ...], colored: bool) -> plans.VertexLayout:
+    return plans.VertexLayout(state, units, colored)
+
+
+@derived(GL.TRANSFORM_BIT | GL.VIEWPORT_BIT)
+def _projection(state: State, needs_eye: bool) -> Projection:
+    return plans.projection(state, needs_eye)
+
+
+@derived(_LAYOUT | _COLORS | GL.TRANSFORM_BIT | GL.VIEWPORT_BIT)
+def _vertex_plan(state: State, units: tuple[int, ...], colored: bool) -> VertexPlan:
+    layout = _layout(state, units, colored)
+    attributes = [_vertex_colors(state), *_coordinates(state, units)] if colored else []
+    return layout.plan(state, _projection(state, layout.needs_eye), attributes)
+
+
+@derived(_SHAPES | _SAMPLES | GL.LIGHTING_BIT | GL.TRANSFORM_BIT)
+def _setup_plan(state: State) -> SetupPlan:
+    mode, divert = state[GL.RENDER_MODE], []
+    if mode != GL.RENDER:
+        divert = [state.selection.step() if mode == GL.SELECT else state.feedback.step(state[GL.INDEX_MODE])]
+    return plans.setup_plan(state, state.framebuffer, divert)
+
+
+class Plan(NamedTuple):
+    token: bytes
+    parts: tuple[Any, ...]  # that it points to
 
 
 @derived(DRAWING)
 def geometry_plan(state: State) -> Plan:
-    if state[GL.RENDER_MODE] == GL.RENDER:
-        return _plan(state, _texturing(state)[0], fragment_program(state, Source.PRIMITIVES).steps)
-    if state[GL.RENDER_MODE] == GL.SELECT:
-        return _plan(state, (), [])._replace(divert=state.selection.take)
-    take = functools.partial(
-        state.feedback.take, index_mode=state[GL.INDEX_MODE], flat=state[GL.SHADE_MODEL] == GL.FLAT
-    )
-    return _plan(state, (0,), [])._replace(divert=take)
+    style, mode = _style(state), state[GL.RENDER_MODE]
+    if mode == GL.RENDER:
+        colored = bool(fragment_program(state, Source.PRIMITIVES).shading)
+        units = _texturing(state)[0] if colored else ()
+    else:
+        colored, units = mode == GL.FEEDBACK, (0,) * (mode == GL.FEEDBACK)
+    parts = _vertex_plan(state, units, colored), _setup_plan(state), style
+    return Plan(plan_token(*map(address, parts)), parts)
 
 
-@derived(DRAWING)
-def raster_position_plan(state: State) -> Plan | None:
+def raster_position_plan(state: State) -> VertexPlan | None:
     """None where the raster position's attributes are simply the current ones."""
-    if state[GL.LIGHTING] or any(texgen.coordinate_steps(state, unit) for unit in UNITS):
-        return _plan(state, tuple(UNITS), [])
-    return None
+    return _vertex_plan(state, UNITS, True) if state[GL.LIGHTING] or _coordinates(state, UNITS) else None

@@ -1,4 +1,4 @@
-"""What flows through the stages: packets of 16 vertices, primitives, and packets of 16 pixels or fragments."""
+"""What flows from the rasterizer to the buffers: primitives, the blocks of pixels that they cover, and packets."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any
@@ -9,12 +9,12 @@ from softgl._jit.lanes import LANES
 from softgl._jit.memory import allocate_structs
 from softgl._jit.stages import Program
 from softgl._jit.structs import (
-    ONE_LANE,
     Array,
     Byte,
     Double,
     Doubles,
     Float,
+    Float4,
     Floats,
     Floats4,
     Int,
@@ -33,86 +33,103 @@ from softgl._pipeline.lookups import Lookup
 # GL state by enum, or by (enum, owner) where a light or texture unit owns it. It is all that stages know of a context.
 Settings = Mapping[Any, Any]
 
-# A vertex's attributes. Those from COLOR on are interpolated across primitives.
-POSITION, NORMAL, EDGE_FLAG, INDEX, COLOR, SECONDARY, BACK_COLOR, BACK_SECONDARY, FOG, TEXCOORD = range(10)
+# A vertex's attributes. Those from COLOR on reach the fragments. A lit or final colour index lies in the red of COLOR.
+POSITION, NORMAL, EDGE_FLAG, INDEX, BACK_COLOR, BACK_SECONDARY, COLOR, SECONDARY, FOG, TEXCOORD = range(10)
 ATTRIBUTES = TEXCOORD + limits.TEXTURE_UNITS
 BACK = BACK_COLOR - COLOR
 
-
-@struct
-class VertexPacket(Struct):
-    clip: Floats4
-    window: Floats4  # x, y, z and 1 / w
-    outside: Ints  # a bit for each clipping plane
-    point_size: Floats
-    eye: Floats4
-    attributes: Annotated[Array, Floats4, ATTRIBUTES]  # a lit or final colour index lies in the red of COLOR
-
-
-Vertices = Annotated[Span, VertexPacket]
-Vertex = Annotated[Reference, VertexPacket, ONE_LANE]
-
-POINT, LINE, TRIANGLE = 1, 2, 3  # each is its number of vertices
+POINT, LINE, TRIANGLE, SPRITE, BITMAP = range(1, 6)  # each of the first three is its number of vertices
 
 
 @struct
 class Style(Struct):
-    """The state that a primitive was given with."""
+    """The state that a primitive was given with, as the rasterizer needs it."""
 
-    program: Program  # for its fragments
+    rasterizers: Annotated[Array, Int, BITMAP + 1]  # by kind of primitive
+    tests: Program  # for blocks: decides which samples live
+    shading: Program  # for packets: colours them and writes them
+    tests_late: Int  # whether `shading` ends with tests of its own, and so cannot wait
+    target: Int  # stands for the colour buffers that are written
+    overwrites: Int  # whether a fragment leaves nothing of what was in them
+    spread: Int  # times a pixel's bit, the bits of all its samples
+    width: Int  # of the framebuffer
+    height: Int
     left: Int  # of the scissor box
+    bottom: Int
     right: Int
+    top: Int
     line_width: Double
-    line_pattern: Int  # all ones with no stipple
-    line_repeat: Int
-    polygon_pattern: Annotated[Array, Int, 32]  # each row twice over, bit x for column x
 
 
 @struct
 class Primitive(Struct):
-    """A clipped point, line or triangle. Vertices that it lacks repeat the first."""
+    """A clipped point, line or triangle, set up for interpolation. Vertices that it lacks repeat the first.
+
+    In memory it ends after the last attribute in use.
+    """
 
     style: Annotated[Reference, Style]
-    x: Annotated[Array, Float, 3]  # copied from the vertices, where each number lies in a cache line of its own
+    x: Annotated[Array, Float, 3]
     y: Annotated[Array, Float, 3]
-    inverse_w: Annotated[Array, Float, 3]
-    point_size: Float
-    vertices: Annotated[Array, Vertex, 3]
-    provoking: Vertex  # gives the colour in flat shading
     depth: Double  # at the first vertex, polygon offset included
     depth_slopes: Annotated[Array, Double, 2]  # by x and by y
+    point_size: Float
+    kind: Byte
+    smooth: Byte
     x_slopes: Annotated[Array, Float, 2]  # of the weights of the second and third vertices
     y_slopes: Annotated[Array, Float, 2]
+    inverse_w: Annotated[Array, Float, 3]
     stipple_count: Int32
-    kind: Byte
-    side: Byte  # 0, or BACK to use the back colours
-    smooth: Byte
-    resets_stipple: Byte
+    # From COLOR on: the value at the first vertex, and the steps to the other two, so a constant stays exactly so.
+    attributes: Annotated[Array, Annotated[Array, Float4, 3], ATTRIBUTES - COLOR]
+
+
+Primitives = Annotated[Span, Primitive]
+
+
+def primitive_size(last_attribute: int) -> int:
+    return Primitive.attributes.offset + (last_attribute + 1 - COLOR) * 3 * 4 * 4
+
+
+@struct
+class Block(Struct):
+    """Two runs of 8 pixels: one above the other for a primitive, and side by side for an image."""
+
+    primitive: Annotated[Reference, Primitive]
+    samples: Int  # bit 16 * sample + lane is set for each that is alive
+    x: Int32
+    y: Int32
+    stacked: Byte
+    overhangs: Byte  # some lanes lie outside the buffers, or are another thread's, and must not be touched
+    overwrites: Byte  # as its style does
+
+
+Blocks = Annotated[Span, Block]
+EVERY_LANE, EVERY_SAMPLE = 0xFFFF, 0x0001_0001_0001_0001  # the second is a `spread`
+SAMPLE_POSITIONS = (0.375, 0.125), (0.875, 0.375), (0.125, 0.625), (0.625, 0.875)
 
 
 @struct
 class Packet(Struct):
-    """Up to 16 neighbours in a row."""
+    """The 16 fragments of a block, or 16 neighbours in a row of an image, with the values that stages hand on."""
 
     color: Floats4
-    depth: Ints  # in the depth buffer's units
-    value: Doubles  # a depth or index on the pixel path
     weights: Annotated[Array, Floats, 2]  # of the second and third vertices, corrected for perspective
     w: Floats
-    coverage: Floats
-    destination: Floats4
-    saturation: Floats  # the blend factor SRC_ALPHA_SATURATE
     texture: Lookup
-    staging: Annotated[Array, Byte, 256]  # client bytes on their way in or out
+    # These three serve the pixel path.
+    depth: Ints  # as the depth buffer holds it
+    value: Doubles  # a depth or an index
+    staging: Annotated[Array, Byte, 256]  # bytes on their way in or out
+    block: Block  # where it lies in the framebuffer
     primitive: Annotated[Reference, Primitive]
-    offset: Int  # of the first lane in each buffer
-    x: Int32
-    y: Int32
-    column: Int  # of the first lane in the image
-    row: Int
-    count: Int32  # of the lanes that lie in the image
-    worker: Int32
     mask: Mask  # the lanes that are alive
+    # Where it lies in the image.
+    count: Int32  # of the lanes that do
+    worker: Int32
+    column: Int
+    row: Int
+    offset: Int  # of the first lane in the accumulation buffer
 
 
 Packets = Annotated[Span, Packet]

@@ -5,6 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from softgl._generated import enums as GL
+from softgl._pipeline import limits
+
+TILE_WIDTH, TILE_HEIGHT = 128, 16
+TILES_IN_A_ROW = limits.WINDOW_SIZE // TILE_WIDTH + TILE_HEIGHT  # with some to spare
+UNKNOWN = -1
+ZERO, ONE = 4, 5  # in place of a channel
+_STORED = {
+    GL.RGB: (0, 1, 2, ONE),
+    GL.ALPHA: (ZERO, ZERO, ZERO, 3),
+    GL.LUMINANCE: (0, 0, 0, ONE),
+    GL.LUMINANCE_ALPHA: (0, 0, 0, 3),
+    GL.INTENSITY: (0, 0, 0, 0),
+}
 
 
 @dataclass(eq=False)
@@ -20,3 +33,20 @@ class Surface:
     values: np.ndarray
     maximum: int = 0
     base_format: int = GL.RGBA  # of a colour. Absent components are stored as a texel of that format expands them
+    _known: np.ndarray | None = None
+
+    @property
+    def stored_channels(self) -> tuple[int, ...]:
+        """The channel of a colour that each component holds."""
+        return _STORED.get(self.base_format, (0, 1, 2, 3))
+
+    def known_tiles(self) -> np.ndarray:
+        """For depth: the word that all of a tile holds, if it has not been written since it was cleared."""
+        if self._known is None:
+            self._known = np.full((-(-self.values.shape[1] // TILE_HEIGHT), TILES_IN_A_ROW), UNKNOWN, np.int64)
+        return self._known
+
+    def forget_tiles(self) -> None:
+        """Call on writing depths other than as fragments."""
+        if self._known is not None:
+            self._known.fill(UNKNOWN)

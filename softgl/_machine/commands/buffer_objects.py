@@ -102,6 +102,12 @@ def buffer_data(ctx: Machine, target: int, size: int, data: Any, usage: int) -> 
     buffer.data, buffer.usage, buffer.access, buffer.mapped = contents, usage, GL.READ_WRITE, False
 
 
+def _reclaim(ctx: Machine) -> None:
+    """Call before a buffer object's bytes may change in place."""
+    if ctx.borrows_buffers:
+        ctx.flush()
+
+
 def _part(ctx: Machine, target: int, offset: int, size: int) -> np.ndarray:
     buffer = _bound(ctx, target)
     check_sizes(offset=offset, size=size)
@@ -115,6 +121,7 @@ def buffer_sub_data(ctx: Machine, target: int, offset: int, size: int, data: Any
     """Replace some bytes of the bound buffer object."""
     part = _part(ctx, target, offset, size)
     if size:
+        _reclaim(ctx)
         part[:] = first(raw_bytes(data), size, "data")
 
 
@@ -137,6 +144,7 @@ def map_buffer(ctx: Machine, target: int, access: int) -> int:
     buffer = _bound(ctx, target)
     if buffer.mapped:
         raise invalid_operation("the buffer object is already mapped")
+    _reclaim(ctx)
     ctx.state.touch(VERTEX_ARRAY_BIT)
     buffer.mapped, buffer.access = True, access
     return buffer.data.ctypes.data

@@ -1,5 +1,7 @@
 """The viewport, matrices, clipping planes and texture coordinate generation (sections 2.11 and 2.12)."""
 
+import math
+from collections.abc import Callable
 from typing import Any
 
 from softgl._generated import enums as GL
@@ -9,12 +11,12 @@ from softgl._machine.machine import Machine
 from softgl._machine.state.variables import Answer, Kind, saturated
 from softgl._machine.state.vertex_variables import CLIP_PLANES, MATRICES
 from softgl._pipeline import limits
-from softgl._pipeline.geometry import matrices
+from softgl._pipeline.geometry import current, matrices
 from softgl._pipeline.geometry.matrices import Matrix, Vector
 from softgl._pipeline.geometry.texgen import COORDINATES
 from softgl.errors import GLError, check_enum, check_sizes, invalid_value
 
-_MATRIX_NAMES = {mode: getattr(GL, f"{prefix}_MATRIX") for mode, (prefix, _) in MATRICES.items()}
+_MATRIX_NAMES = {mode: getattr(GL, f"{prefix}_MATRIX") for mode, (prefix, *_) in MATRICES.items()}
 
 
 @command("glViewport", batched=True)
@@ -43,14 +45,22 @@ def matrix_mode(ctx: Machine, mode: int) -> None:
     ctx.state.set(GL.MATRIX_MODE, mode)
 
 
-def _key(ctx: Machine) -> Any:
-    return ctx.state.key_of(_MATRIX_NAMES[ctx.state[GL.MATRIX_MODE]])
+def _change_matrix(ctx: Machine, token: Callable[..., bytes], *operands: float) -> None:
+    """The kernels keep the matrices. The state has a copy of those that shape stages."""
+    state = ctx.state
+    mode = state[GL.MATRIX_MODE]
+    _, number, affects = MATRICES[mode]
+    if affects:
+        ctx.tokens += token(state.matrix_number(mode), *operands)
+        state.set(state.key_of(_MATRIX_NAMES[mode]), state.matrix(mode))
+    else:
+        ctx.tokens += token(number, *operands)
 
 
 @command("glLoadMatrix{f,d}", batched=True)
 def load_matrix(ctx: Machine, m: Matrix) -> None:
     """Replace the current matrix with 16 values, given column by column."""
-    ctx.state.set(_key(ctx), m)
+    _change_matrix(ctx, current.load_token, *m)
 
 
 @command("glLoadTransposeMatrix{f,d}", batched=True)
@@ -68,8 +78,7 @@ def load_identity(ctx: Machine) -> None:
 @command("glMultMatrix{f,d}", batched=True)
 def mult_matrix(ctx: Machine, m: Matrix) -> None:
     """Multiply the current matrix, on the right, by 16 values given column by column."""
-    key = _key(ctx)
-    ctx.state.set(key, matrices.multiply(ctx.state[key], m))
+    _change_matrix(ctx, current.multiply_token, *m)
 
 
 @command("glMultTransposeMatrix{f,d}", batched=True)
@@ -81,22 +90,21 @@ def mult_transpose_matrix(ctx: Machine, m: Matrix) -> None:
 @command("glTranslate{f,d}", batched=True)
 def translate(ctx: Machine, x: float, y: float, z: float) -> None:
     """Multiply the current matrix by a translation."""
-    key = _key(ctx)
-    ctx.state.set(key, matrices.translated(ctx.state[key], x, y, z))
+    _change_matrix(ctx, current.translate_token, x, y, z)
 
 
 @command("glScale{f,d}", batched=True)
 def scale(ctx: Machine, x: float, y: float, z: float) -> None:
     """Multiply the current matrix by a scaling."""
-    key = _key(ctx)
-    ctx.state.set(key, matrices.scaled(ctx.state[key], x, y, z))
+    _change_matrix(ctx, current.scale_token, x, y, z)
 
 
 @command("glRotate{f,d}", batched=True)
 def rotate(ctx: Machine, angle: float, x: float, y: float, z: float) -> None:
     """Multiply the current matrix by a turn of `angle` degrees, anticlockwise, about an axis."""
-    key = _key(ctx)
-    ctx.state.set(key, matrices.rotated(ctx.state[key], angle, x, y, z))
+    if length := math.hypot(x, y, z):
+        sine, cosine = matrices.sine_and_cosine(angle)
+        _change_matrix(ctx, current.rotate_token, sine, cosine, x / length, y / length, z / length)
 
 
 def _extents(left: float, right: float, bottom: float, top: float, near: float, far: float) -> Vector:
@@ -126,28 +134,32 @@ def frustum(ctx: Machine, left: float, right: float, bottom: float, top: float, 
 @command("glPushMatrix", batched=True)
 def push_matrix(ctx: Machine) -> None:
     """Save a copy of the current matrix on its stack."""
-    key = _key(ctx)
-    stack = ctx.state.matrix_stacks[key]
-    if len(stack) + 1 >= limits.MATRIX_STACK_DEPTH:
+    state = ctx.state
+    number = state.matrix_number(state[GL.MATRIX_MODE])
+    depth = state.matrix_depths[number]
+    if depth + 1 >= limits.MATRIX_STACK_DEPTH:
         raise GLError(GL.STACK_OVERFLOW, f"the matrix stack is full, at {limits.MATRIX_STACK_DEPTH}")
-    stack.append(ctx.state[key])
+    ctx.tokens += current.push_token(number, depth)
+    state.matrix_depths[number] = depth + 1
 
 
 @command("glPopMatrix", batched=True)
 def pop_matrix(ctx: Machine) -> None:
     """Restore the matrix that glPushMatrix last saved."""
-    key = _key(ctx)
-    stack = ctx.state.matrix_stacks[key]
-    if not stack:
+    state = ctx.state
+    number = state.matrix_number(state[GL.MATRIX_MODE])
+    depth = state.matrix_depths[number]
+    if not depth:
         raise GLError(GL.STACK_UNDERFLOW, "no matrix has been pushed in this matrix mode")
-    ctx.state.set(key, stack.pop())
+    _change_matrix(ctx, current.pop_token, depth - 1)
+    state.matrix_depths[number] = depth - 1
 
 
 @command("glClipPlane", batched=True)
 def clip_plane(ctx: Machine, plane: int, equation: Vector) -> None:
     """Set a clipping plane, in the present object coordinates. Points where the equation is negative are cut."""
     check_enum("plane", plane, CLIP_PLANES)
-    ctx.state.set(("equation", plane), matrices.plane_in_eye_coordinates(equation, ctx.state[GL.MODELVIEW_MATRIX]))
+    ctx.state.set(("equation", plane), matrices.plane_in_eye_coordinates(equation, ctx.state.matrix(GL.MODELVIEW)))
 
 
 @command("glGetClipPlane", IMMEDIATE, batched=True)
@@ -164,7 +176,7 @@ def tex_gen(ctx: Machine, coord: int, pname: int, given: Any) -> None:
     variable = parameter("glTexGen", pname, (ctx.state.unit, coord))
     value = variable.accept(given)
     if pname == GL.EYE_PLANE:
-        value = matrices.plane_in_eye_coordinates(value, ctx.state[GL.MODELVIEW_MATRIX])
+        value = matrices.plane_in_eye_coordinates(value, ctx.state.matrix(GL.MODELVIEW))
     ctx.state.set(variable.key, value)
 
 

@@ -1,14 +1,13 @@
-"""glDrawPixels, glCopyPixels and glBitmap (sections 3.6.4, 4.3.3 and 3.7)."""
+"""glDrawPixels and glCopyPixels (sections 3.6.4 and 4.3.3)."""
 
 import functools
-import math
 from collections.abc import Callable
 from typing import Any
 
 from softgl._generated import enums as GL
 from softgl._jit.stages import Step
+from softgl._jit.structs import address
 from softgl._machine import pipelines
-from softgl._machine.client.pixel_store import has_source
 from softgl._machine.commands.pixel_sources import (
     check_has_buffer,
     client_layers,
@@ -17,41 +16,32 @@ from softgl._machine.commands.pixel_sources import (
 )
 from softgl._machine.declarations import SPLIT, command
 from softgl._machine.machine import Machine
-from softgl._machine.pipelines import FragmentProgram
 from softgl._machine.state.store import DRAWING, State, derived
 from softgl._pipeline import packets
-from softgl._pipeline.fragment import tests
-from softgl._pipeline.fragment.writing import plain_write_step, stored_plane
+from softgl._pipeline.fragment.depth_stencil import BufferTests, depth_format, on_packets
+from softgl._pipeline.fragment.programs import FragmentProgram
+from softgl._pipeline.fragment.writing import only_stores, plain_write_step
 from softgl._pipeline.framebuffer import Box, Framebuffer
 from softgl._pipeline.packets import Packet, Primitive
 from softgl._pipeline.pixels import depth_stencil, drawing, values
 from softgl._pipeline.pixels.conversion import Source
-from softgl._pipeline.pixels.formats import BITS, COLOR, DEPTH, DEPTH_STENCIL, INDEX, STENCIL, Layout, layout_of
+from softgl._pipeline.pixels.formats import COLOR, DEPTH, DEPTH_STENCIL, INDEX, STENCIL, Layout, layout_of
 from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.internal_formats import BASE_FORMATS
 from softgl._pipeline.pixels.surface_images import sample_image
 from softgl._pipeline.pixels.transfer import Keeps
-from softgl._pipeline.pixels.unpack import unpack_steps
 from softgl._pipeline.pixels.zoom import place
-from softgl._pipeline.raster.position import RasterPoint
+from softgl._pipeline.raster.bitmaps import RasterPoint, raster_primitive
 from softgl._pipeline.raster.rectangles import sweep
 from softgl.errors import check_enum, check_sizes, invalid_operation
 
 
-@derived(0)
-def _raster_point(state: State) -> RasterPoint:
-    return RasterPoint()
-
-
 def _raster_primitive(state: State) -> Primitive:
-    point, attributes = _raster_point(state), state["raster attributes"]
-    if point.attributes is not attributes:
-        color = state.raster_index() if state[GL.INDEX_MODE] else state.raster_color()
-        point.load(attributes, color, state[GL.CURRENT_RASTER_POSITION][2], state[GL.CURRENT_RASTER_DISTANCE])
-    return point.primitive
+    depth, distance = state[GL.CURRENT_RASTER_POSITION][2], state[GL.CURRENT_RASTER_DISTANCE]
+    return raster_primitive(RasterPoint(address(state["raster attributes"]), depth, distance, state[GL.INDEX_MODE]))
 
 
-def _renders(ctx: Machine, token: int) -> bool:
+def renders(ctx: Machine, token: int) -> bool:
     """Whether a command at the raster position makes fragments. In feedback mode, this writes its token."""
     state = ctx.state
     if not state[GL.CURRENT_RASTER_POSITION_VALID]:
@@ -78,10 +68,10 @@ def _fragments(state: State, kind: int) -> FragmentProgram:
     buffers = state.framebuffer
     if kind == STENCIL:
         mask = state[GL.STENCIL_WRITEMASK] | ~buffers.stencil_max
-        return FragmentProgram([plain_write_step(buffers.plane(GL.STENCIL), mask, index=True)], False)
+        return FragmentProgram([plain_write_step(buffers.surface(GL.STENCIL), mask)])
     if kind == DEPTH_STENCIL:
         always = state | {GL.DEPTH_TEST: True, GL.DEPTH_FUNC: GL.ALWAYS, GL.STENCIL_TEST: False, GL.DEPTH_CLAMP: False}
-        return FragmentProgram(tests.buffer_test_steps(always, buffers, None), False)
+        return FragmentProgram(on_packets(BufferTests(always, buffers, None, given=True).steps, buffers))
     return pipelines.fragment_program(state, pipelines.Source.DEPTHS if kind == DEPTH else pipelines.Source.COLORS)
 
 
@@ -89,13 +79,13 @@ def _conversion(buffers: Framebuffer, kind: int) -> tuple[list[Step], tuple[int,
     if kind == COLOR:
         return [], (Packet.color.offset, 4)
     if kind == DEPTH:
-        return [Step(values.depth_to_fragment, values.Buffer(maximum=buffers.depth_max))], (Packet.depth.offset, 1)
+        return [Step(values.depth_to_fragment, depth_format(buffers.surface(GL.DEPTH)))], (Packet.depth.offset, 1)
     maximum = buffers.index_max if kind == INDEX else buffers.stencil_max
     return [Step(values.index_to_fragment, values.Buffer(maximum=maximum))], (Packet.color.offset, 1)
 
 
 def _plain_buffer(state: State, kind: int, fragments: FragmentProgram) -> tuple[Image | None, str]:
-    if stored_plane(fragments.steps) is None or (state[GL.ZOOM_X], state[GL.ZOOM_Y]) != (1, 1):
+    if not only_stores(fragments.steps) or (state[GL.ZOOM_X], state[GL.ZOOM_Y]) != (1, 1):
         return None, "RGBA"
     buffers = state.framebuffer
     surface = buffers.surface(STENCIL if kind == STENCIL else buffers.color_planes(state[GL.DRAW_BUFFER])[0])
@@ -126,7 +116,7 @@ def _draw(ctx: Machine, token: int, *parts: Source) -> None:
     """There are two parts for depths that come packed with stencil values."""
     state = ctx.state
     routes = [(part, *_route(state, part.image.layout, len(parts) > 1)) for part in parts]
-    for (image, column, row), route, fragments in routes if _renders(ctx, token) else ():
+    for (image, column, row), route, fragments in routes if renders(ctx, token) else ():
         position = state[GL.CURRENT_RASTER_POSITION]
         if column or row:
             position = position[0] + column * route.zoom[0], position[1] + row * route.zoom[1]
@@ -159,33 +149,3 @@ def copy_pixels(ctx: Machine, x: int, y: int, width: int, height: int, type: int
     if _may_overlap(ctx.state, x, y, width, height):
         parts = [part._replace(image=part.image.copy()) for part in parts]
     _draw(ctx, GL.COPY_PIXEL_TOKEN, *parts)
-
-
-def _draw_bitmap(ctx: Machine, image: Image, left: float, bottom: float) -> None:
-    if not math.isfinite(left + bottom):
-        return
-    x, y = math.floor(left), math.floor(bottom)
-    if box := pipelines.scissor_box(ctx.state) & Box.at(x, y, image.width, image.height):
-        ctx.writes += 1
-        steps = [*unpack_steps(image), Step(values.mask_by_index)]
-        _emit(ctx, pipelines.fragment_program(ctx.state, pipelines.Source.BITMAP), steps, box, x, y)
-
-
-def _bitmap(ctx: Machine, image: Image | None, xorig: float, yorig: float, xmove: float, ymove: float) -> None:
-    state = ctx.state
-    x, y, z, w = state[GL.CURRENT_RASTER_POSITION]
-    if (image or state[GL.CURRENT_RASTER_POSITION_VALID]) and _renders(ctx, GL.BITMAP_TOKEN) and image:
-        _draw_bitmap(ctx, image, x - xorig, y - yorig)
-    if state[GL.CURRENT_RASTER_POSITION_VALID]:
-        state[GL.CURRENT_RASTER_POSITION] = x + xmove, y + ymove, z, w
-
-
-@command("glBitmap", SPLIT)
-def bitmap(ctx: Machine, width: int, height: int, *rest: Any) -> Callable[[], None]:
-    """Draw the set bits of a bitmap in the raster colour, and then move the raster position."""
-    check_sizes(width=width, height=height)
-    *offsets, data = rest
-    image = (
-        client_layers(ctx, BITS, (width, height), data)[0] if width and height and has_source(ctx.state, data) else None
-    )
-    return functools.partial(_bitmap, ctx, image, *offsets)

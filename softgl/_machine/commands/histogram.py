@@ -30,6 +30,10 @@ def _returned_channels(layout: Layout) -> list[bool]:
     return [letter in layout.components.replace("L", "R") for letter in "RGBA"]
 
 
+def _define_histogram(ctx: Machine, make: Callable[[], Histogram]) -> None:
+    ctx.state.set(("histogram", GL.HISTOGRAM), make())
+
+
 @command("glHistogram", SPLIT, batched=True)
 def histogram(ctx: Machine, target: int, width: int, internal_format: int, sink: bool) -> Callable[[], None] | None:
     """Define the histogram that GL_HISTOGRAM counts pixels into. With `sink`, they go no further."""
@@ -40,7 +44,7 @@ def histogram(ctx: Machine, target: int, width: int, internal_format: int, sink:
     if target == GL.PROXY_HISTOGRAM:
         ctx.state["histogram", target] = make()
         return None
-    return lambda: ctx.state.set(("histogram", target), make())
+    return functools.partial(_define_histogram, ctx, make)
 
 
 @command("glResetHistogram", batched=True)

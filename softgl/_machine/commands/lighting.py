@@ -20,7 +20,7 @@ def light(ctx: Machine, light: int, pname: int, given: Any) -> None:
     variable = parameter("glLight", pname, light)
     value = variable.accept(given)
     if pname in (GL.POSITION, GL.SPOT_DIRECTION):
-        value = apply(ctx.state[GL.MODELVIEW_MATRIX], (*value, 0.0)[:4])[: len(value)]
+        value = apply(ctx.state.matrix(GL.MODELVIEW), (*value, 0.0)[:4])[: len(value)]
     ctx.state.set(variable.key, value)
 
 
@@ -47,7 +47,7 @@ def material(ctx: Machine, face: int, pname: int, given: Any) -> None:
         ctx.tokens += token(slot, *values)
 
 
-@command("glGetMaterial{f,i}v", IMMEDIATE)
+@command("glGetMaterial{f,i}v", IMMEDIATE, batched=True)
 def get_material(ctx: Machine, face: int, pname: int) -> Answer:
     """Return a property of the front or back material."""
     check_enum("face", face, (GL.FRONT, GL.BACK))

@@ -15,6 +15,10 @@ def parameter(setter: str, name: int, owner: Any = None, argument: str = "pname"
     return variable
 
 
+def set_variable(ctx: Machine, key: Any, value: Any) -> None:
+    ctx.state.set(key, value)
+
+
 def set_parameter(ctx: Machine, setter: str, name: int, given: Any, owner: Any = None) -> None:
     variable = parameter(setter, name, owner)
     ctx.state.set(variable.key, variable.accept(given))

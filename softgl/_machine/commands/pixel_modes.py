@@ -9,7 +9,7 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._machine.client.data import is_null, numbers, write
 from softgl._machine.client.pixel_store import pixel_buffer
-from softgl._machine.commands.parameters import set_parameter
+from softgl._machine.commands.parameters import set_parameter, set_variable
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.pixel_variables import PIXEL_MAPS
@@ -67,7 +67,7 @@ def _declare_maps(suffix: str, dtype: np.dtype) -> None:
             raise invalid_value(f"mapsize must be a power of two for this map, not {mapsize}")
         memory = pixel_buffer(ctx.state, GL.PIXEL_UNPACK_BUFFER_BINDING, values, dtype)
         given = numbers(values if memory is None else memory.data, dtype, mapsize, "values")
-        return functools.partial(ctx.state.set, map, _entries(map, given))
+        return functools.partial(set_variable, ctx, map, _entries(map, given))
 
     @command(f"glGetPixelMap{suffix}v", IMMEDIATE, batched=True)
     def get_pixel_map(ctx: Machine, map: int, values: Any) -> Any:

@@ -60,8 +60,6 @@ def get(ctx: Machine, pname: int) -> Answer:
     variable = VARIABLES.get(ctx.state.key_of(pname))
     if variable is None or not variable.queryable or variable.kind is Kind.OBJECT:
         raise invalid_enum("pname", pname)
-    if variable.slot is not None:
-        ctx.batch.submit()
     return variable.answer(ctx.state.value(variable))
 
 

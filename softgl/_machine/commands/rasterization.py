@@ -8,7 +8,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._machine.client.pixel_store import destination, source_layers
-from softgl._machine.commands.parameters import set_parameter
+from softgl._machine.commands.parameters import set_parameter, set_variable
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.fragment_variables import POLYGON_MODES
@@ -80,7 +80,7 @@ def polygon_stipple(ctx: Machine, mask: Any) -> Callable[[], None]:
     """Set the 32 by 32 bitmap for GL_POLYGON_STIPPLE."""
     rows = np.zeros(32, "<u4")
     convert(source_layers(ctx.state, BITS, (32, 32), mask)[0], _stipple_image(rows))
-    return functools.partial(ctx.state.set, "polygon stipple", tuple(rows.tolist()))
+    return functools.partial(set_variable, ctx, "polygon stipple", tuple(rows.tolist()))
 
 
 @command("glGetPolygonStipple", IMMEDIATE, batched=True)

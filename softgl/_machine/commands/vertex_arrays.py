@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,14 +16,16 @@ from softgl._machine.state.store import State, derived
 from softgl._machine.state.variables import VERTEX_ARRAY_BIT
 from softgl._machine.state.vertex_variables import ARRAY_KINDS, UNITS, ArrayKind, ArrayPointer
 from softgl._pipeline import packets
-from softgl._pipeline.geometry.arrays import Draw, Sources, VertexArray, sources_of
-from softgl._pipeline.geometry.tokens import DRAW, DRAW_TOKEN, token
+from softgl._pipeline.geometry.arrays import Sources, VertexArray, draw_token, sources_of
+from softgl._pipeline.geometry.reading import MOST_BORROWED
+from softgl._pipeline.geometry.tokens import token
 from softgl._pipeline.pixels.formats import NUMBER_TYPES
 from softgl.errors import check_enum, check_sizes, invalid_value, short_buffer
 
 _INDEX_TYPES = GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT, GL.UNSIGNED_INT
 _KINDS = {kind.attribute: kind for kind in ARRAY_KINDS.values()}
 _KINDS |= {packets.TEXCOORD + unit: _KINDS[packets.TEXCOORD] for unit in UNITS}
+_ALWAYS_COPIED = 1 << 16  # bytes, however few of them are used: that costs less than drawing at once
 Action = Callable[[], None]
 
 
@@ -52,8 +54,11 @@ def _enabled_arrays(state: State) -> dict[int, VertexArray]:
 
 
 @derived(VERTEX_ARRAY_BIT)
-def _sources(state: State) -> Sources:
-    return sources_of(_enabled_arrays(state))
+def _sources(state: State) -> tuple[Sources, int, bool]:
+    """Then the sum of their strides, and whether all are in buffer objects."""
+    arrays = _enabled_arrays(state)
+    stride = sum(max(array.elements.strides[0], array.elements[:1].nbytes) for array in arrays.values())
+    return sources_of(arrays), stride, all(state["array", attribute].buffer_binding for attribute in arrays)
 
 
 def _check_indices(arrays: dict[int, VertexArray], lowest: int, highest: int) -> None:
@@ -63,42 +68,72 @@ def _check_indices(arrays: dict[int, VertexArray], lowest: int, highest: int) ->
             raise short_buffer(f"index {index} lies outside {name}, which has {len(array.elements)} elements")
 
 
-def _resolve(ctx: Machine, mode: int, elements: range | np.ndarray) -> Draw | None:
-    """A display list gets its own copy of the part of each array that is used."""
-    arrays = _enabled_arrays(ctx.state)
-    if packets.POSITION not in arrays or not len(elements):
-        return None
-    draw = Draw(mode=mode, count=len(elements))
+class _Call(NamedTuple):
+    """One glDrawArrays or glDrawElements, checked."""
+
+    elements: range | np.ndarray
+    lowest: int
+    highest: int
+
+    def token(self, mode: int, sources: Sources, borrowed: bool) -> bytes:
+        elements = self.elements
+        indices = (0, 0) if isinstance(elements, range) else (address(elements), elements.itemsize)
+        return draw_token(address(sources), *indices, self.lowest, self.highest, len(elements), mode, 0, borrowed)
+
+
+def _checked(arrays: dict[int, VertexArray], elements: range | np.ndarray) -> _Call:
     if isinstance(elements, range):
-        draw.first, lowest, highest = elements[0], elements[0], elements[-1]
+        call = _Call(elements, elements[0], elements[-1])
     else:
-        draw.elements = elements = elements.copy() if ctx.recorder else elements
-        draw.indices, draw.index_size, highest = address(elements), elements.itemsize, int(elements.max())
-        lowest = int(elements.min()) if ctx.recorder or any(array.first for array in arrays.values()) else 0
-    _check_indices(arrays, lowest, highest)
-    if not ctx.recorder:
-        draw.point("sources", _sources(ctx.state))
-        return draw
-    used = {
-        k: a._replace(elements=a.elements[lowest - a.first : highest - a.first + 1].copy(), first=lowest)
-        for k, a in arrays.items()
-    }
-    draw.point("sources", sources_of(used))
-    return draw
+        call = _Call(elements, int(np.minimum.reduce(elements)), int(np.maximum.reduce(elements)))
+    _check_indices(arrays, call.lowest, call.highest)
+    return call
 
 
-def _draw(ctx: Machine, draws: list[Draw], borrowed: bool) -> None:
-    if draws:
-        ctx.prepare_primitives()
-        for draw in draws:
-            ctx.tokens += DRAW_TOKEN.pack(DRAW, address(draw))
-        if borrowed:  # the program may change its arrays as soon as this returns
-            ctx.batch.submit()
+def _recorded(ctx: Machine, mode: int, calls: list[_Call]) -> Action:
+    """A display list gets its own copy of the part of each array that is used."""
+    tokens, kept = b"", []
+    for elements, lowest, highest in calls:
+        used = {
+            k: a._replace(elements=a.elements[lowest - a.first : highest - a.first + 1].copy(), first=lowest)
+            for k, a in _enabled_arrays(ctx.state).items()
+        }
+        call, sources = (
+            _Call(elements if isinstance(elements, range) else elements.copy(), lowest, highest),
+            sources_of(used),
+        )
+        tokens += call.token(mode, sources, False)
+        kept.append((call, sources))
+    return functools.partial(add_draws, ctx, tokens, kept)
+
+
+def add_draws(ctx: Machine, tokens: bytes, kept: Any) -> None:
+    ctx.prepare_primitives()
+    ctx.batch.kept.append(kept)
+    ctx.tokens += tokens
+
+
+def _draw(ctx: Machine, mode: int, calls: list[_Call]) -> None:
+    """The program may change its arrays as soon as this returns. A little is copied, and more is drawn at once."""
+    sources, stride, in_buffers = _sources(ctx.state)
+    submits = flushes = False
+    for call in calls:
+        count, span = len(call.elements), (call.highest - call.lowest + 1) * stride
+        borrowed = span + 4 * count <= min(_ALWAYS_COPIED + 4 * stride * count, MOST_BORROWED)
+        add_draws(ctx, call.token(mode, sources, borrowed), (call, sources))
+        is_lasting = in_buffers and (isinstance(call.elements, range) or ctx.state[GL.ELEMENT_ARRAY_BUFFER_BINDING])
+        submits, flushes = submits or borrowed, flushes or not (borrowed or is_lasting)
+        ctx.borrows_buffers |= not borrowed
+    if flushes:
+        ctx.flush()
+    elif submits:
+        ctx.batch.submit()
 
 
 def _action(ctx: Machine, mode: int, parts: Sequence[range | np.ndarray]) -> Action:
-    draws = [draw for elements in parts if (draw := _resolve(ctx, mode, elements)) is not None]
-    return functools.partial(_draw, ctx, draws, not ctx.recorder)
+    arrays = _enabled_arrays(ctx.state)
+    calls = [_checked(arrays, elements) for elements in parts if len(elements) and packets.POSITION in arrays]
+    return _recorded(ctx, mode, calls) if ctx.recorder else functools.partial(_draw, ctx, mode, calls)
 
 
 def _indices(ctx: Machine, count: int, type: int, data: Any) -> np.ndarray:

@@ -34,17 +34,17 @@ def multi_tex_coord(ctx: Machine, target: int, *coordinates: float) -> None:
 
 
 def check_mode(mode: int) -> None:
-    if mode not in BEGIN_TOKENS:
-        check_enum("mode", mode, BEGIN_TOKENS)
+    check_enum("mode", mode, BEGIN_TOKENS)
 
 
 @command("glBegin", batched=True)
 def begin(ctx: Machine, mode: int) -> None:
     """Start a run of vertices that make points, lines, triangles, quadrilaterals or a polygon."""
-    check_mode(mode)
+    if mode not in BEGIN_TOKENS:
+        check_mode(mode)
     ctx.prepare_primitives()
-    ctx.tokens += BEGIN_TOKENS[mode]
     ctx.in_begin = True
+    ctx.tokens += BEGIN_TOKENS[mode]
 
 
 @command("glEnd", in_begin=True, batched=True)

@@ -2,6 +2,7 @@
 
 from softgl._generated import enums as GL
 from softgl._machine.state.variables import (
+    COORDINATES_BIT,
     NOT_NEGATIVE,
     POSITIVE,
     Kind,
@@ -15,7 +16,7 @@ from softgl._machine.state.variables import (
 )
 from softgl._machine.state.vertex_variables import FACES, UNITS
 from softgl._pipeline import limits
-from softgl._pipeline.fragment.writing import BLEND_FACTORS
+from softgl._pipeline.fragment.blending import BLEND_FACTORS
 from softgl._pipeline.geometry.texgen import COORDINATES
 
 CLEAR = (0.0, 0.0, 0.0, 0.0)
@@ -123,7 +124,7 @@ def _generation(coordinate: int) -> list[Variable]:
         Variable(GL.EYE_PLANE, Kind.REAL, plane),
         queryable=False,
     )
-    return for_each([(unit, coordinate) for unit in UNITS], *variables)
+    return for_each([(unit, coordinate) for unit in UNITS], *(v._replace(affects=COORDINATES_BIT) for v in variables))
 
 
 _TEXTURING = grouped(
@@ -131,7 +132,8 @@ _TEXTURING = grouped(
     Variable(GL.ACTIVE_TEXTURE, Kind.ENUM, GL.TEXTURE0, allowed=[GL.TEXTURE0 + unit for unit in UNITS], affects=0),
     *for_each(
         UNITS,
-        *map(switch, (*TEXTURE_TARGETS, *COORDINATES.values())),
+        *map(switch, TEXTURE_TARGETS),
+        *(switch(name, affects=COORDINATES_BIT) for name in COORDINATES.values()),
         *(Variable(binding, Kind.INTEGER, 0) for binding in TEXTURE_TARGETS.values()),
         *_ENVIRONMENT,
     ),

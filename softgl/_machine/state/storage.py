@@ -44,9 +44,14 @@ class Storage:
         """Copy another image's pixels, if that is all that the two differ in."""
         if not self.is_like(other):
             return False
+        self.forget_tiles()
         for kind, plane in self.planes.items() if other is not self else ():
             np.copyto(plane, other.planes[kind])
         return True
+
+    def forget_tiles(self) -> None:
+        for surface in self._surfaces.values():
+            surface.forget_tiles()
 
     @property
     def texels(self) -> np.ndarray:
@@ -55,6 +60,7 @@ class Storage:
 
     def layer(self, layout: Layout, z: int, box: Box | None = None) -> Image:
         """Of the plane that has this one of the format's layouts."""
+        self.forget_tiles()
         pixels = self.planes[layout.kind][z]
         return Image.of(pixels if box is None else box.of(pixels), layout)
 

@@ -1,7 +1,7 @@
 """The state of one context, and what is derived from it."""
 
-import collections
 import functools
+import weakref
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
 
@@ -10,32 +10,47 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._machine.state.fragment_variables import TEXTURE_BINDINGS
 from softgl._machine.state.framebuffer_objects import FramebufferObject, Renderbuffer
-from softgl._machine.state.memo import Memo
+from softgl._machine.state.memo import GROUPS, MOST_KEPT, Memo, versions_of
 from softgl._machine.state.names import ListNames, Names
 from softgl._machine.state.objects import Buffer, Query
 from softgl._machine.state.table import VARIABLES
 from softgl._machine.state.textures import Texture
-from softgl._machine.state.variables import FRAMEBUFFER_BIT, Kind, Variable, saturated
-from softgl._machine.state.vertex_variables import ArrayKind
+from softgl._machine.state.variables import (
+    COORDINATES_BIT,
+    FRAMEBUFFER_BIT,
+    LIGHTS_BIT,
+    TRACKING_BIT,
+    Kind,
+    Variable,
+    saturated,
+)
+from softgl._machine.state.vertex_variables import MATRICES, ArrayKind
 from softgl._pipeline import packets
 from softgl._pipeline.framebuffer import Framebuffer, Window
+from softgl._pipeline.geometry import current, lighting
+from softgl._pipeline.geometry.current import Current
 from softgl._pipeline.geometry.feedback import Feedback, Selection
-from softgl._pipeline.geometry.tokens import SLOTS, Current
+from softgl._pipeline.geometry.matrices import IDENTITY, Matrix
+from softgl._pipeline.geometry.tokens import SLOTS
 from softgl._pipeline.pixels.statistics import Histogram, Minmax
 from softgl.errors import warn
 
 _Result = TypeVar("_Result")
 
-# The groups that shape how primitives are drawn. Before one changes, those that wait must be dealt with.
+# The groups that shape how primitives are drawn. Before an object of theirs changes, those that wait must be drawn.
 DRAWING = (
     GL.POINT_BIT | GL.LINE_BIT | GL.POLYGON_BIT | GL.POLYGON_STIPPLE_BIT | GL.LIGHTING_BIT | GL.FOG_BIT
     | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT | GL.VIEWPORT_BIT | GL.TRANSFORM_BIT | GL.COLOR_BUFFER_BIT
-    | GL.EVAL_BIT | GL.TEXTURE_BIT | GL.SCISSOR_BIT | GL.MULTISAMPLE_BIT | FRAMEBUFFER_BIT
+    | GL.EVAL_BIT | GL.TEXTURE_BIT | GL.SCISSOR_BIT | GL.MULTISAMPLE_BIT
+    | FRAMEBUFFER_BIT | LIGHTS_BIT | TRACKING_BIT | COORDINATES_BIT
 )  # fmt: skip
 
 _INITIAL = {key: v.initial for key, v in VARIABLES.items() if v.slot is None and v.read is None}
-_AFFECTS = {key: v.affects or 0 for key, v in VARIABLES.items()}
-_OBJECTS = {key for key, v in VARIABLES.items() if v.kind is Kind.OBJECT}
+# By key: the group that it affects, and that group's place among the versions, or None for an object.
+_EFFECTS = {
+    key: (v.affects or 0, GROUPS.index(v.affects) if v.affects and v.kind is not Kind.OBJECT else None)
+    for key, v in VARIABLES.items()
+}
 
 
 def _initial_current() -> np.ndarray:
@@ -50,39 +65,48 @@ _INITIAL_CURRENT = _initial_current()
 
 
 class Waiting(Protocol):
-    """The primitives that have been given but not yet drawn."""
+    """What has been given but not yet drawn."""
 
-    def seal(self) -> None:
-        """Bind them to the present state."""
+    tokens: bytearray
+
+    def submit(self) -> None:
+        """Bring the current values, the matrices and the raster position up to date."""
 
     def flush(self) -> None:
-        """Draw them."""
+        """Draw it."""
 
 
 class State(dict[Any, Any]):
     """Values by key. They are never changed in place, so saving one is keeping a reference to it."""
 
-    def __init__(self, window: Window, clamp_stages: bool, batch: Waiting) -> None:
+    def __init__(self, window: Window, clamp_stages: bool, batch: Waiting, share: "State | None" = None) -> None:
         super().__init__(_INITIAL)
         self.window, self._batch = window, batch
         self.framebuffer: Framebuffer = window  # the one that is drawn to
         self.read_framebuffer: Framebuffer = window
         self.memo = Memo()
         self.current = Current()
-        self.current_values = np.ctypeslib.as_array(self.current.values)
+        self.current_values = np.frombuffer(self.current.values, np.float32).reshape(SLOTS, 4)
         self.current_values[:] = _INITIAL_CURRENT
-        self.matrix_stacks: dict[Any, list[tuple[float, ...]]] = collections.defaultdict(list)
+        np.frombuffer(self.current.matrices).reshape(-1, 16)[:] = IDENTITY
+        self.matrix_depths = [0] * current.MATRICES
+        self.plan_is_stale = True  # whether DRAWING has changed since primitives were last given
+        self.originals: dict[Any, Any] = {}  # of the variables that have ever been set
         self.attribute_stack: list[Any] = []
         self.client_attribute_stack: list[Any] = []
         self.default_textures = {target: Texture(target) for target in TEXTURE_BINDINGS}
         self.proxy_textures = {target: Texture(target) for target in TEXTURE_BINDINGS}
-        self.textures: Names[Texture] = Names()
-        self.buffers: Names[Buffer] = Names()
-        self.renderbuffers: Names[Renderbuffer] = Names()
+        self.textures: Names[Texture] = share.textures if share else Names()
+        self.buffers: Names[Buffer] = share.buffers if share else Names()
+        self.renderbuffers: Names[Renderbuffer] = share.renderbuffers if share else Names()
         self.framebuffers: Names[FramebufferObject] = Names()
         self.vertex_arrays: Names[dict[Any, Any]] = Names()
         self.queries: Names[Query] = Names()
-        self.lists: ListNames[Any] = ListNames()
+        self.lists: ListNames[Any] = share.lists if share else ListNames()
+        self.sharers: weakref.WeakValueDictionary[int, State] = (
+            share.sharers if share else weakref.WeakValueDictionary()
+        )
+        self.sharers[id(self)] = self
         self.selection, self.feedback = Selection(), Feedback()
         self["histogram", GL.HISTOGRAM], self["histogram", GL.PROXY_HISTOGRAM] = Histogram(), Histogram()
         self["minmax"], self["clamp_stages"], self["raster attributes"] = Minmax(), clamp_stages, _INITIAL_CURRENT
@@ -106,34 +130,59 @@ class State(dict[Any, Any]):
         """Call before changing an object that these groups' stages refer to."""
         if groups & DRAWING:
             self._batch.flush()
-        self.memo.object_changed(groups)
+        for state in self.sharers.values() if len(self.sharers) > 1 else (self,):
+            state.plan_is_stale |= bool(groups & DRAWING)
+            state.memo.object_changed(groups)
 
     def set(self, key: Any, value: Any) -> None:
-        group = _AFFECTS[key]
-        if not group:
-            self[key] = value
-        elif key in _OBJECTS:
-            if self[key] is not value:
+        old = self[key]
+        if old is value:
+            return
+        group, place = _EFFECTS[key]
+        if key not in self.originals:
+            self.originals[key] = old
+        if place is None:
+            if group:
                 self.touch(group)
-                self[key] = value
-        elif self[key] != value:
-            if group & DRAWING:
-                self._batch.seal()
-            self.memo.value_changed(group, key, value)
             self[key] = value
+        elif old != value:
+            if group & DRAWING:
+                self.plan_is_stale = True
+                if group == TRACKING_BIT:
+                    self.track_color()
+            memo = self.memo
+            versions = memo.versions
+            version = memo.steps[place].get((versions[place], key, value)) or memo.find_step(place, self, key, value)
+            versions[place], self[key] = version, value
 
     def accept(self, values: dict[Any, Any]) -> None:
         """Check and convert a command's arguments by the rows of their variables, and set all of them or none."""
         for key, value in [(key, VARIABLES[key].accept(value)) for key, value in values.items()]:
             self.set(key, value)
 
+    def track_color(self) -> None:
+        """Give the current colour to the materials that follow it. Lighting has no need of that until they stop."""
+        if self[GL.COLOR_MATERIAL]:
+            self._batch.tokens += current.track_token(lighting.tracked_slots(self))
+
     def value(self, variable: Variable) -> Any:
         if variable.read:
             return variable.read(self)
         if variable.slot is None:
+            if variable.name == GL.CURRENT_RASTER_POSITION:
+                self._batch.submit()
             return self[variable.key]
+        self.track_color()
+        self._batch.submit()
         values = self.current_values[variable.slot, : variable.length].tolist()
         return tuple(values) if variable.length > 1 else bool(values[0]) if variable.kind is Kind.BOOLEAN else values[0]
+
+    def matrix_number(self, mode: int) -> int:
+        return MATRICES[mode][1] + (self.unit if mode == GL.TEXTURE else 0)
+
+    def matrix(self, mode: int) -> Matrix:
+        self._batch.submit()
+        return tuple(self.current.matrices[self.matrix_number(mode)].m[:])
 
     @property
     def unit(self) -> int:
@@ -150,7 +199,8 @@ class State(dict[Any, Any]):
 
     def bound_texture(self, target: int, unit: int) -> Texture:
         name = self[TEXTURE_BINDINGS[target], unit]
-        return self.textures[name] if name else self.default_textures[target]
+        found = self.textures.get(name)  # a context that shares it may have deleted it, or made the name another's
+        return found if found and found.target == target else self.default_textures[target]
 
     def raster_color(self) -> tuple[float, ...]:
         """Of this and the raster index, the one that the colour mode does not use keeps its initial value."""
@@ -168,13 +218,21 @@ def derived(groups: int) -> Callable[[Callable[..., _Result]], Callable[..., _Re
     """Remember what build(state, *arguments) gives, until one of these groups changes."""
 
     def decorate(build: Callable[..., _Result]) -> Callable[..., _Result]:
+        select = versions_of(groups)
+
         @functools.wraps(build)
         def remembered(state: State, *arguments: Any) -> _Result:
+            memo = state.memo
+            results, key = memo.results[groups], (build, arguments, select(memo.versions))
             try:
-                return state.memo.valid[groups][build, arguments]
+                return results[key]
             except KeyError:
                 pass
-            return state.memo.find(groups, (build, arguments), lambda: build(state, *arguments))
+            result = build(state, *arguments)
+            if len(results) > MOST_KEPT:
+                results.clear()
+            results[key] = result
+            return result
 
         return remembered
 

@@ -12,6 +12,8 @@ INT_MAX = 2**31 - 1
 CLIENT = 32  # a client attribute bit is kept this far to the left, clear of the server's
 PIXEL_STORE_BIT, VERTEX_ARRAY_BIT = GL.CLIENT_PIXEL_STORE_BIT << CLIENT, GL.CLIENT_VERTEX_ARRAY_BIT << CLIENT
 FRAMEBUFFER_BIT = 1 << 40  # a group of softgl's own: the framebuffer that is drawn to, and what is attached to it
+# Parts of the lighting and texture groups that only vertices depend on, and that programs change often.
+LIGHTS_BIT, TRACKING_BIT, COORDINATES_BIT = 1 << 41, 1 << 42, 1 << 43
 
 
 class Kind(Enum):

@@ -6,7 +6,10 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._machine.state.variables import (
+    COORDINATES_BIT,
+    LIGHTS_BIT,
     NOT_NEGATIVE,
+    TRACKING_BIT,
     VERTEX_ARRAY_BIT,
     Kind,
     Variable,
@@ -18,7 +21,7 @@ from softgl._machine.state.variables import (
     switch,
 )
 from softgl._pipeline import limits, packets
-from softgl._pipeline.geometry import evaluators, tokens
+from softgl._pipeline.geometry import current, evaluators, tokens
 from softgl._pipeline.geometry.matrices import IDENTITY, transposed
 
 UNITS = range(limits.TEXTURE_UNITS)
@@ -28,21 +31,24 @@ FACES = GL.FRONT, GL.BACK, GL.FRONT_AND_BACK
 ORIGIN = BLACK = (0.0, 0.0, 0.0, 1.0)
 WHITE = (1.0, 1.0, 1.0, 1.0)
 
-_CURRENT = grouped(
-    GL.CURRENT_BIT,
-    Variable(GL.CURRENT_COLOR, Kind.COLOR, WHITE, slot=packets.COLOR),
-    Variable(GL.CURRENT_SECONDARY_COLOR, Kind.COLOR, BLACK, slot=packets.SECONDARY),
-    Variable(GL.CURRENT_INDEX, Kind.REAL, 1.0, slot=packets.INDEX),
-    Variable(GL.CURRENT_NORMAL, Kind.COLOR, (0.0, 0.0, 1.0), slot=packets.NORMAL),
-    Variable(GL.CURRENT_FOG_COORD, Kind.REAL, 0.0, slot=packets.FOG),
-    Variable(GL.EDGE_FLAG, Kind.BOOLEAN, True, slot=packets.EDGE_FLAG),
-    *(Variable(GL.CURRENT_TEXTURE_COORDS, Kind.REAL, ORIGIN, owner=u, slot=packets.TEXCOORD + u) for u in UNITS),
-    Variable(GL.CURRENT_RASTER_POSITION, Kind.REAL, ORIGIN),
-    Variable(GL.CURRENT_RASTER_POSITION_VALID, Kind.BOOLEAN, True),
-    Variable(GL.CURRENT_RASTER_DISTANCE, Kind.REAL, 0.0),
-    # [attribute, component], as a processed vertex has them
-    Variable("raster attributes", Kind.OBJECT, None, affects=0),
-)
+_CURRENT = [
+    v._replace(affects=0)
+    for v in grouped(
+        GL.CURRENT_BIT,
+        Variable(GL.CURRENT_COLOR, Kind.COLOR, WHITE, slot=packets.COLOR),
+        Variable(GL.CURRENT_SECONDARY_COLOR, Kind.COLOR, BLACK, slot=packets.SECONDARY),
+        Variable(GL.CURRENT_INDEX, Kind.REAL, 1.0, slot=packets.INDEX),
+        Variable(GL.CURRENT_NORMAL, Kind.COLOR, (0.0, 0.0, 1.0), slot=packets.NORMAL),
+        Variable(GL.CURRENT_FOG_COORD, Kind.REAL, 0.0, slot=packets.FOG),
+        Variable(GL.EDGE_FLAG, Kind.BOOLEAN, True, slot=packets.EDGE_FLAG),
+        *(Variable(GL.CURRENT_TEXTURE_COORDS, Kind.REAL, ORIGIN, owner=u, slot=packets.TEXCOORD + u) for u in UNITS),
+        Variable(GL.CURRENT_RASTER_POSITION, Kind.REAL, ORIGIN),
+        Variable(GL.CURRENT_RASTER_POSITION_VALID, Kind.BOOLEAN, True),
+        Variable(GL.CURRENT_RASTER_DISTANCE, Kind.REAL, 0.0),
+        # [attribute, component], as a processed vertex has them
+        Variable("raster attributes", Kind.OBJECT, None),
+    )
+]
 _RASTER_ATTRIBUTES = [
     computed(GL.CURRENT_RASTER_COLOR, Kind.COLOR, lambda state: state.raster_color(), 4),
     computed(GL.CURRENT_RASTER_INDEX, Kind.REAL, lambda state: state.raster_index()),
@@ -121,29 +127,31 @@ VERTEX_ARRAY_OBJECT = {
     v.key: v.initial for v in _ARRAYS if v.kind is Kind.OBJECT or v.name == GL.ELEMENT_ARRAY_BUFFER_BINDING
 }
 
-# For each matrix mode: its matrix, and the group whose stages that shapes. Each primitive carries its own modelview.
+# For each matrix mode: the start of its enums, and its place among the kernels' matrices. Each piece of work carries
+# the first two with it. The others shape stages, so the state has a copy of them, in the group named last.
 MATRICES = {
-    GL.MODELVIEW: ("MODELVIEW", 0),
-    GL.PROJECTION: ("PROJECTION", GL.TRANSFORM_BIT),
-    GL.TEXTURE: ("TEXTURE", GL.TEXTURE_BIT),
-    GL.COLOR: ("COLOR", GL.PIXEL_MODE_BIT),
+    GL.MODELVIEW: ("MODELVIEW", current.MODELVIEW, 0),
+    GL.PROJECTION: ("PROJECTION", current.PROJECTION, 0),
+    GL.TEXTURE: ("TEXTURE", current.TEXTURE, COORDINATES_BIT),
+    GL.COLOR: ("COLOR", current.COLOR_MATRIX, GL.PIXEL_MODE_BIT),
 }
 
 
-def _matrix_variables(prefix: str, affects: int) -> list[Variable]:
+def _matrix_variables(mode: int, prefix: str, affects: int) -> list[Variable]:
     name, stack = getattr(GL, f"{prefix}_MATRIX"), "COLOR_MATRIX" if prefix == "COLOR" else prefix
     transpose, depth = getattr(GL, f"TRANSPOSE_{prefix}_MATRIX"), getattr(GL, f"{stack}_STACK_DEPTH")
+    copies = for_each(UNITS if mode == GL.TEXTURE else [None], Variable(name, Kind.REAL, IDENTITY, affects=affects))
     return [
-        *for_each(UNITS if prefix == "TEXTURE" else [None], Variable(name, Kind.REAL, IDENTITY, affects=affects)),
-        computed(transpose, Kind.REAL, lambda state: transposed(state[state.key_of(name)]), 16),
-        computed(depth, Kind.INTEGER, lambda state: 1 + len(state.matrix_stacks[state.key_of(name)])),
+        *(copies if affects else [computed(name, Kind.REAL, lambda state: state.matrix(mode), 16)]),
+        computed(transpose, Kind.REAL, lambda state: transposed(state.matrix(mode)), 16),
+        computed(depth, Kind.INTEGER, lambda state: 1 + state.matrix_depths[state.matrix_number(mode)]),
         Variable(getattr(GL, f"MAX_{stack}_STACK_DEPTH"), Kind.INTEGER, limits.MATRIX_STACK_DEPTH),
     ]
 
 
 _DEPTH_MODES = GL.NEGATIVE_ONE_TO_ONE, GL.ZERO_TO_ONE
 _TRANSFORMATION = [
-    *(variable for row in MATRICES.values() for variable in _matrix_variables(*row)),
+    *(variable for mode, row in MATRICES.items() for variable in _matrix_variables(mode, row[0], row[2])),
     *grouped(
         GL.VIEWPORT_BIT,
         Variable(GL.VIEWPORT, Kind.INTEGER, (0, 0, 0, 0)),
@@ -158,7 +166,7 @@ _TRANSFORMATION = [
         Variable(GL.CLIP_ORIGIN, Kind.ENUM, GL.LOWER_LEFT, allowed=(GL.LOWER_LEFT, GL.UPPER_LEFT)),
         Variable(GL.CLIP_DEPTH_MODE, Kind.ENUM, GL.NEGATIVE_ONE_TO_ONE, allowed=_DEPTH_MODES),
         *map(switch, CLIP_PLANES),
-        *for_each(CLIP_PLANES, Variable("equation", Kind.OBJECT, (0.0,) * 4)),
+        *for_each(CLIP_PLANES, Variable("equation", Kind.REAL, (0.0,) * 4)),
     ),
 ]
 
@@ -190,7 +198,7 @@ def _light_variables(light: int) -> list[Variable]:
         Variable(GL.QUADRATIC_ATTENUATION, Kind.REAL, 0.0, **NOT_NEGATIVE),
         queryable=False,
     )
-    return [switch(light), *for_each([light], *parameters)]
+    return [variable._replace(affects=LIGHTS_BIT) for variable in (switch(light), *for_each([light], *parameters))]
 
 
 _TRACKABLE = GL.EMISSION, GL.AMBIENT, GL.DIFFUSE, GL.SPECULAR, GL.AMBIENT_AND_DIFFUSE
@@ -199,9 +207,9 @@ _LIGHTING = grouped(
     GL.LIGHTING_BIT,
     Variable(GL.SHADE_MODEL, Kind.ENUM, GL.SMOOTH, allowed=(GL.FLAT, GL.SMOOTH)),
     switch(GL.LIGHTING),
-    switch(GL.COLOR_MATERIAL),
-    Variable(GL.COLOR_MATERIAL_FACE, Kind.ENUM, GL.FRONT_AND_BACK, allowed=FACES),
-    Variable(GL.COLOR_MATERIAL_PARAMETER, Kind.ENUM, GL.AMBIENT_AND_DIFFUSE, allowed=_TRACKABLE),
+    switch(GL.COLOR_MATERIAL, affects=TRACKING_BIT),
+    Variable(GL.COLOR_MATERIAL_FACE, Kind.ENUM, GL.FRONT_AND_BACK, allowed=FACES, affects=TRACKING_BIT),
+    Variable(GL.COLOR_MATERIAL_PARAMETER, Kind.ENUM, GL.AMBIENT_AND_DIFFUSE, allowed=_TRACKABLE, affects=TRACKING_BIT),
     *(v._replace(slot=tokens.material_slot(v.owner, v.name)) for v in for_each((GL.FRONT, GL.BACK), *_MATERIAL)),
     *set_by(
         "glLightModel",

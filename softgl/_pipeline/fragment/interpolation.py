@@ -3,42 +3,23 @@
 from typing import Any
 
 from softgl._jit.compiler import inline, kernel
-from softgl._jit.convert import doubles, floats, lane_index, rounded_words
+from softgl._jit.convert import floats
 from softgl._jit.lanes import maximum
 from softgl._jit.maths import saturate
 from softgl._jit.stages import Unused
-from softgl._jit.structs import Double, Floats, Int, Struct, struct
+from softgl._jit.structs import Floats, Int, Struct, struct
+from softgl._pipeline.fragment.planes import offsets_of
 from softgl._pipeline.packets import COLOR, SECONDARY, Packet, Packets
-
-
-@inline
-def _offsets(p: Packet) -> tuple[float, float]:
-    """From the first vertex to the centre of the first lane."""
-    return p.x + 0.5 - p.primitive.x[0], p.y + 0.5 - p.primitive.y[0]
-
-
-@struct
-class DepthScale(Struct):
-    maximum: Double
-
-
-@kernel
-def interpolate_depth(span: Packets, u: DepthScale) -> None:
-    for p in span:
-        dx, dy = _offsets(p)
-        shape = p.primitive
-        depth = (doubles(lane_index()) + dx) * shape.depth_slopes[0] + (shape.depth + dy * shape.depth_slopes[1])
-        p.depth = rounded_words(saturate(depth) * u.maximum)
 
 
 @kernel
 def find_weights(span: Packets, u: Unused) -> None:
     """Barycentric coordinates (equation 3.8). Clamping them keeps lanes outside the primitive from extrapolating."""
     for p in span:
-        dx, dy = _offsets(p)
-        shape, x = p.primitive, floats(lane_index()) + dx
-        b = saturate(x * shape.x_slopes[0] + dy * shape.y_slopes[0])
-        c = saturate(x * shape.x_slopes[1] + dy * shape.y_slopes[1])
+        shape = p.primitive
+        x, y = offsets_of(p.block, shape)
+        b = saturate(x * shape.x_slopes[0] + y * shape.y_slopes[0])
+        c = saturate(x * shape.x_slopes[1] + y * shape.y_slopes[1])
         qa, qb, qc = shape.inverse_w[0], shape.inverse_w[1], shape.inverse_w[2]
         if qa == qb and qa == qc:
             p.w, p.weights[0], p.weights[1] = 1.0 / qa, b, c
@@ -49,14 +30,9 @@ def find_weights(span: Packets, u: Unused) -> None:
 
 @inline
 def corner_values(p: Packet, attribute: int, component: int) -> tuple[Any, Any, Any]:
-    """The value at the first vertex, and the steps to the other two: a constant so stays exactly constant."""
-    corners = p.primitive.vertices
-    first = floats(corners[0].attributes[attribute][component])
-    return (
-        first,
-        floats(corners[1].attributes[attribute][component]) - first,
-        floats(corners[2].attributes[attribute][component]) - first,
-    )
+    """The value at the first vertex, and the steps to the other two."""
+    values = p.primitive.attributes[attribute - COLOR]
+    return floats(values[0][component]), floats(values[1][component]), floats(values[2][component])
 
 
 @inline
@@ -72,9 +48,7 @@ class Shading(Struct):
 
 @inline
 def _shaded(p: Packet, attribute: int, component: int, flat: int) -> Floats:
-    if flat:
-        return floats(p.primitive.provoking.attributes[attribute + p.primitive.side][component])
-    return interpolated(p, attribute + p.primitive.side, component)
+    return corner_values(p, attribute, component)[0] if flat else interpolated(p, attribute, component)
 
 
 @kernel

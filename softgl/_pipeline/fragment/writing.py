@@ -1,4 +1,4 @@
-"""Blending, logical operations and write masks (sections 4.1.8, 4.1.10 and 4.2.2)."""
+"""Writing colours and indices: conversion, logical operations and write masks (sections 4.1.10 and 4.2.2)."""
 
 from typing import Annotated
 
@@ -7,28 +7,33 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, inline, kernel, variants
-from softgl._jit.convert import doubles, floats, ints, rounded_words
-from softgl._jit.lanes import floor, maximum, minimum
+from softgl._jit.convert import bits_of, doubles, floats, ints, rounded_words
+from softgl._jit.lanes import LANES, floor
 from softgl._jit.maths import saturate
-from softgl._jit.memory import address_of, load_where, prefetch, store_where
+from softgl._jit.memory import address_of, load, prefetch, store, view
+from softgl._jit.scattered import HALF, lowest_bit
 from softgl._jit.stages import Step
-from softgl._jit.structs import Array, Floats, Int, Int32, Ints, Pointer, Struct, struct
-from softgl._pipeline.fragment.operands import Operand, OperandValues, evaluate, operand
+from softgl._jit.structs import Array, Floats, Int32, Ints, Struct, struct
+from softgl._pipeline.fragment.blending import ANY, COMMON_FACTORS, Blend, blend_channels, blended
+from softgl._pipeline.fragment.planes import Plane, lanes_of, load_words, place_of, plane_of, store_words
 from softgl._pipeline.framebuffer import Framebuffer
 from softgl._pipeline.packets import AHEAD, Packet, Packets, Settings
+from softgl._pipeline.surfaces import ONE, ZERO, Surface
 
-_COLOR, _BLENDED, _INDEX = range(3)
-_WHOLE_WORD = 0xFFFFFFFF
+_COLOR, _INDEX = (-2, -2), (-3, -3)  # in place of blend factors
+_ALL = 0xFFFFFFFF
+_NUMBERS = np.uint8, np.uint16, np.float32
 
 
 @struct
 class Write(Struct):
-    plane: Annotated[Pointer, Int32]
-    mask: Int32
-    operation: Int
-    equation: Int
-    source_factors: Annotated[Array, Operand, 4]
-    destination_factors: Annotated[Array, Operand, 4]
+    plane: Plane
+    mask: Int32  # of the bits in a word; for other pixels, a byte for each channel
+    operation: Int32
+    opaque: Int32  # the alpha bits, for a format that has no alpha
+    blends: Int32
+    stored: Annotated[Array, Int32, 4]  # the channel that each component takes
+    blend: Annotated[Array, Blend, 4]
 
 
 @inline
@@ -42,18 +47,11 @@ def _color_word(p: Packet) -> Ints:
 
 
 @inline
-def _blended_word(p: Packet, old: Ints, u: Write) -> Ints:
+def _blended_word(p: Packet, old: Ints, known: tuple[int, int], u: Write) -> Ints:
+    word, alpha = ints(0), floats(old >> 24) * (1 / 255)
     for c in range(4):
-        p.destination[c] = floats(old >> 8 * c & 255) * (1 / 255)
-    p.saturation = minimum(p.color[3], 1.0 - p.destination[3])
-    word, equation = ints(0), u.equation
-    for c in range(4):
-        source, destination = p.color[c], p.destination[c]
-        if equation == GL.MIN or equation == GL.MAX:
-            result = minimum(source, destination) if equation == GL.MIN else maximum(source, destination)
-        else:
-            result = source * evaluate(p, u.source_factors[c]) + destination * evaluate(p, u.destination_factors[c])
-        word |= _byte(result) << 8 * c
+        destination = floats(old >> 8 * c & 255) * (1 / 255)
+        word |= _byte(blended(u.blend[c], known, p.color[c], destination, p.color[3], alpha)) << 8 * c
     return word
 
 
@@ -64,51 +62,66 @@ def _logical(operation: int, s: Ints, d: Ints) -> Ints:
     return (s & d & -both) | (s & ~d & -source) | (~s & d & -destination) | (~s & ~d & -neither)
 
 
-@variants(kind=(_COLOR, _BLENDED, _INDEX), merges=(False, True))
-def _write(kind: int, merges: bool) -> Kernel:
+@variants(how=(_COLOR, _INDEX, (ANY, ANY), *COMMON_FACTORS))
+def _write_words(how: tuple[int, int]) -> Kernel:
+    """For pixels of 32 bits."""
+    first, second = how
+    blends, index = first >= ANY, how == _INDEX
+
     @kernel
-    def write(span: Packets, u: Write) -> None:
+    def write_words(span: Packets, u: Write) -> None:
         u = local_copy(u)
+        merges = u.mask != -1 or u.operation != GL.COPY
         for p in span:
-            place = u.plane + p.offset
-            prefetch(address_of(place + AHEAD))
-            old = load_where(place, p.mask) if merges or kind == _BLENDED else ints(0)
-            if kind == _INDEX:
-                new = rounded_words(doubles(floor(p.color[0] + 0.5)))
-            else:
-                new = _blended_word(p, old, u) if kind == _BLENDED else _color_word(p)
-            if merges:
-                new = (_logical(u.operation, new, old) & u.mask) | (old & ~u.mask)
-            store_where(place, new, p.mask)
+            block, alive = p.block, bits_of(p.mask)
+            new = ints(0) if blends else rounded_words(doubles(floor(p.color[0] + 0.5))) if index else _color_word(p)
+            for sample in range(u.plane.samples):
+                place, lanes = place_of(block, u.plane, sample, 4), alive & lanes_of(block.samples, sample)
+                prefetch(place[0] + 4 * AHEAD)
+                old = load_words(block, place, lanes)
+                word = _blended_word(p, old | u.opaque, (first, second), u) if blends else new
+                if merges:
+                    word = (_logical(u.operation, word, old) & u.mask) | (old & ~u.mask)
+                store_words(block, place, lanes, word | u.opaque, old)
 
-    return write
-
-
-# Table 4.1. Each of these is followed, in the order of enums, by one minus it.
-_FACTORS = {
-    GL.ZERO: ((0.0,) * 4, False),
-    GL.SRC_COLOR: (Packet.color.offset, False),
-    GL.SRC_ALPHA: (Packet.color.offset, True),
-    GL.DST_COLOR: (Packet.destination.offset, False),
-    GL.DST_ALPHA: (Packet.destination.offset, True),
-    GL.CONSTANT_COLOR: (None, False),
-    GL.CONSTANT_ALPHA: (None, True),
-}
-BLEND_FACTORS = (*(factor + inverted for factor in _FACTORS for inverted in (0, 1)), GL.SRC_ALPHA_SATURATE)
+    return write_words
 
 
-def _factor(factor: int, channel: int, constant: tuple[float, ...]) -> OperandValues:
-    if factor == GL.SRC_ALPHA_SATURATE:
-        return operand((1.0,) if channel == 3 else Packet.saturation.offset, 0)
-    inverted = factor not in _FACTORS
-    source, takes_alpha = _FACTORS[factor - inverted]
-    return operand(constant if source is None else source, 3 if takes_alpha else channel, inverted)
+@variants(number=range(len(_NUMBERS)))
+def _write_components(number: int) -> Kernel:
+    """For colours of any other format, a lane at a time."""
+    dtype = _NUMBERS[number]
+    real, size = dtype is np.float32, 4 * np.dtype(dtype).itemsize
+    most = 1.0 if real else float(np.iinfo(dtype).max)
 
+    @kernel
+    def write_components(span: Packets, u: Write) -> None:
+        for p in span:
+            values = view(address_of(p.staging), np.float32)  # [channel, lane]
+            for sample in range(u.plane.samples):
+                place, alive = place_of(p.block, u.plane, sample, size), lanes_of(p.block.samples, sample)
+                alive &= bits_of(p.mask)
+                for lane in range(LANES):
+                    pixel = view((place[1] if lane >= HALF else place[0]) + (lane & HALF - 1) * size, dtype)
+                    for c in range(4):
+                        values[c * LANES + lane] = pixel[c] if alive >> lane & 1 else 0
+                alpha = floats(1.0) if u.opaque else load(values + 3 * LANES) * (1 / most)
+                for c in range(4):
+                    old, new = load(values + c * LANES), p.color[c]
+                    if u.blends:
+                        new = blended(u.blend[c], (ANY, ANY), new, old * (1 / most), p.color[3], alpha)
+                    if not real:
+                        new = floats(_logical(u.operation, ints(saturate(new) * most + 0.5), ints(old)) & int(most))
+                    store(values + c * LANES, new if u.mask >> 8 * c & 1 else old)
+                while alive:
+                    lane, alive = lowest_bit(alive), alive & alive - 1
+                    pixel = view((place[1] if lane >= HALF else place[0]) + (lane & HALF - 1) * size, dtype)
+                    for c in range(4):
+                        pixel[c] = (
+                            values[u.stored[c] * LANES + lane] if u.stored[c] < ZERO else (u.stored[c] - ZERO) * most
+                        )
 
-def _factors(state: Settings, for_color: int, for_alpha: int, negated_by: int) -> tuple[OperandValues, ...]:
-    sign = -1 if state[GL.BLEND_EQUATION] == negated_by else 1
-    factors = (_factor(state[for_alpha if c == 3 else for_color], c, state[GL.BLEND_COLOR]) for c in range(4))
-    return tuple((offset, sign * scale, sign * bias) for offset, scale, bias in factors)
+    return write_components
 
 
 def color_write_mask(state: Settings, framebuffer: Framebuffer) -> int:
@@ -117,30 +130,42 @@ def color_write_mask(state: Settings, framebuffer: Framebuffer) -> int:
     return sum(255 << 8 * c for c, written in enumerate(state[GL.COLOR_WRITEMASK]) if written)
 
 
-def plain_write_step(plane: np.ndarray, mask: int = _WHOLE_WORD, *, index: bool) -> Step:
+def _step(surface: Surface, mask: int, operation: int = GL.COPY, blending: Settings | None = None) -> Step:
+    stored = surface.stored_channels
+    u = Write(plane_of(surface), mask, operation, -(1 << 24) * (stored[3] == ONE), blending is not None, stored)
+    u.surface, how, dtype = surface, _COLOR, surface.values.dtype
+    if blending is not None:
+        u.blend, how = blend_channels(blending)
+    if dtype == np.uint32:
+        return Step(_write_words(_INDEX), u)
+    if dtype == np.uint8 and stored[:3] == (0, 1, 2):
+        return Step(_write_words(how), u)
+    return Step(_write_components(_NUMBERS.index(dtype.type)), u)
+
+
+def plain_write_step(surface: Surface, mask: int = _ALL) -> Step:
     """Write with no blending and no logical operation."""
-    return Step(
-        _write(_INDEX if index else _COLOR, mask & _WHOLE_WORD != _WHOLE_WORD),
-        Write(plane=plane, mask=mask, operation=GL.COPY),
-    )
+    return _step(surface, mask)
 
 
-def stored_plane(steps: list[Step]) -> np.ndarray | None:
-    """The buffer, if these steps do no more than store each fragment's colour or index in one."""
-    plain = len(steps) == 1 and steps[0].stage in (_write(_COLOR, False), _write(_INDEX, False))
-    return steps[0].uniforms.target("plane") if plain else None
+def only_stores(steps: list[Step]) -> bool:
+    """Whether these steps do no more than store each fragment's colour or index in one word."""
+    if len(steps) != 1 or steps[0].stage not in (_write_words(_COLOR), _write_words(_INDEX)):
+        return False
+    u = steps[0].uniforms
+    return (u.mask, u.operation, u.plane.samples) == (-1, GL.COPY, 1)
 
 
-def write_steps(state: Settings, framebuffer: Framebuffer) -> list[Step]:
-    mask = color_write_mask(state, framebuffer)
-    logical = state[GL.INDEX_LOGIC_OP if framebuffer.index_bits else GL.COLOR_LOGIC_OP]
-    kind = _INDEX if framebuffer.index_bits else _BLENDED if state[GL.BLEND] and not logical else _COLOR
-    steps = []
-    for name in framebuffer.color_planes(state[GL.DRAW_BUFFER]) if mask else ():
-        u = Write(plane=framebuffer.plane(name), mask=mask, operation=state[GL.LOGIC_OP_MODE] if logical else GL.COPY)
-        if kind == _BLENDED:
-            u.equation = state[GL.BLEND_EQUATION]
-            u.source_factors = _factors(state, GL.BLEND_SRC_RGB, GL.BLEND_SRC_ALPHA, GL.FUNC_REVERSE_SUBTRACT)
-            u.destination_factors = _factors(state, GL.BLEND_DST_RGB, GL.BLEND_DST_ALPHA, GL.FUNC_SUBTRACT)
-        steps.append(Step(_write(kind, bool(logical) or mask != _WHOLE_WORD), u))
-    return steps
+class Writes:
+    """The steps that write each fragment to the colour buffers."""
+
+    def __init__(self, state: Settings, framebuffer: Framebuffer) -> None:
+        mask, indexed = color_write_mask(state, framebuffer), framebuffer.index_bits
+        logical = state[GL.INDEX_LOGIC_OP if indexed else GL.COLOR_LOGIC_OP]
+        operation = state[GL.LOGIC_OP_MODE] if logical else GL.COPY
+        blends = state[GL.BLEND] and not logical and not indexed
+        self.steps = [
+            _step(framebuffer.surface(name), mask, operation, state if blends else None)
+            for name in (framebuffer.color_planes(state[GL.DRAW_BUFFER]) if mask else ())
+        ]
+        self.overwrites = mask == (framebuffer.index_max or _ALL) and operation == GL.COPY and not blends

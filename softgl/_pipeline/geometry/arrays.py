@@ -1,4 +1,4 @@
-"""Vertex arrays as the assembler reads them (section 2.8). Python has checked every index by then."""
+"""Vertex arrays as the kernels read them (section 2.8). Vertices given one by one become arrays too."""
 
 from collections.abc import Mapping
 from typing import Annotated, NamedTuple
@@ -6,10 +6,14 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl._jit.compiler import inline
+from softgl._jit.access import lane_of
+from softgl._jit.compiler import inline, subroutine
+from softgl._jit.lanes import LANES
 from softgl._jit.memory import view
-from softgl._jit.structs import Array, Double, Int, Reference, Struct, struct
-from softgl._pipeline.packets import ATTRIBUTES
+from softgl._jit.scattered import load_records
+from softgl._jit.structs import Array, Double, Int, Int32, Pointer, Reference, Struct, struct
+from softgl._pipeline.geometry.tokens import DRAW, SLOTS, packer
+from softgl._pipeline.geometry.vertices import VertexPacket
 
 
 def normalization(dtype: np.dtype) -> tuple[float, float]:
@@ -33,46 +37,61 @@ class VertexArray(NamedTuple):
 
 @struct
 class Source(Struct):
-    size: Int  # 0 where the array is not enabled
-    type: Int
-    address: Int
-    stride: Int
+    size: Int32  # 0 where the array is not enabled
+    type: Int32
+    address: Int  # of element 0
+    stride: Int32
+    length: Int32  # of an element, in bytes
     scale: Double
     bias: Double
 
 
 @struct
 class Sources(Struct):
-    attributes: Annotated[Array, Source, ATTRIBUTES]
+    slots: Annotated[Array, Source, SLOTS]
 
 
 def sources_of(arrays: Mapping[int, VertexArray]) -> Sources:
     sources = Sources()
     for attribute, array in arrays.items():
-        elements, stride = array.elements, array.elements.strides[0]
+        elements, stride, size = array.elements, array.elements.strides[0], array.elements.shape[1]
         start = elements.ctypes.data - array.first * stride
-        sources.attributes[attribute] = elements.shape[1], array.type, start, stride, *array.scale_and_bias
+        sources.slots[attribute] = size, array.type, start, stride, size * elements.itemsize, *array.scale_and_bias
     sources.arrays = arrays  # keeps them alive
     return sources
 
 
+def interleaved(slots: list[int], start: int = 0) -> Sources:
+    """Four floats for each of these slots, a vertex at a time."""
+    sources = Sources()
+    for i, slot in enumerate(slots):
+        sources.slots[slot] = 4, GL.FLOAT, start + 16 * i, 16 * len(slots), 16
+    return sources
+
+
+@struct
+class Run(Struct):
+    """The vertices from one Begin to its End, by their positions in a draw."""
+
+    mode: Int
+    start: Int
+    stop: Int
+
+
 @struct
 class Draw(Struct):
-    mode: Int
-    first: Int
-    count: Int
-    index_size: Int  # in bytes; 0 for consecutive elements
-    indices: Int
     sources: Annotated[Reference, Sources]
+    indices: Int
+    index_size: Int  # in bytes; 0 for consecutive elements from the lowest on
+    lowest: Int  # Python has checked that every array has these elements, and no index is trusted beyond them
+    highest: Int
+    count: Int  # of positions
+    mode: Int
+    runs: Annotated[Pointer, Run]  # null, or several that fill the positions; `mode` is then one that all have, or -1
+    borrowed: Int  # whether the arrays must be copied, as the program may change them before they are drawn
 
 
-@inline
-def index_at(draw: Draw, position: int) -> int:
-    if draw.index_size == 4:
-        return view(draw.indices, np.uint32)[position]
-    if draw.index_size == 2:
-        return view(draw.indices, np.uint16)[position]
-    return view(draw.indices, np.uint8)[position] if draw.index_size else draw.first + position
+draw_token = packer(DRAW, Draw)
 
 
 @inline
@@ -88,15 +107,29 @@ def _integer(place: int, type: int, component: int) -> int:
     return view(place, np.int32)[component] if type == GL.INT else view(place, np.uint32)[component]
 
 
-@inline
-def fetch(source: Source, index: int, attribute: Array) -> None:
-    place, type, size = source.address + index * source.stride, source.type, source.size
-    for c in range(4):
-        if c >= size:
-            attribute[c] = 1.0 if c == 3 else 0.0
-        elif type == GL.FLOAT:
-            attribute[c] = view(place, np.float32)[c]
+@subroutine
+def _fetch_each(source: Source, start: int, indices: Pointer, packet: VertexPacket, slot: int) -> None:
+    type, size, stride, scale, bias = source.type, source.size, source.stride, source.scale, source.bias
+    for lane in range(LANES):
+        place, attribute = start + indices[lane] * stride, lane_of(packet, lane).attributes[slot]
+        if type == GL.FLOAT:
+            for c in range(size):
+                attribute[c] = view(place, np.float32)[c]
         elif type == GL.DOUBLE:
-            attribute[c] = view(place, np.float64)[c]
+            for c in range(size):
+                attribute[c] = view(place, np.float64)[c]
         else:
-            attribute[c] = _integer(place, type, c) * source.scale + source.bias
+            for c in range(size):
+                attribute[c] = _integer(place, type, c) * scale + bias
+
+
+@inline
+def fetch(source: Source, start: int, indices: Pointer, roomy: bool, packet: VertexPacket, slot: int) -> None:
+    """16 elements. `roomy` says that none is among the last three of its array, so 16 bytes can be read from each."""
+    attribute = packet.attributes[slot]
+    if source.type == GL.FLOAT and (source.size == 4 or (roomy and source.stride >= 4)):
+        attribute[0], attribute[1], attribute[2], attribute[3] = load_records(start, source.stride, indices)
+    else:
+        _fetch_each(source, start, indices, packet, slot)
+    for c in range(source.size, 4):
+        attribute[c] = 1.0 if c == 3 else 0.0

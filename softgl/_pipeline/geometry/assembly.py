@@ -1,168 +1,185 @@
-"""Reads the token stream into vertices and elements, and runs the vertex program on the vertices."""
+"""Turning a piece of work into primitives, on whichever thread takes it.
+
+Vertices are placed first. Only those of elements that survive culling are then lit and given their other attributes.
+"""
 
 from typing import Annotated
 
 import numpy as np
 
-from softgl._jit.access import lane_of, reference_to
+from softgl._jit.access import lane_of, local_copy, take
 from softgl._jit.compiler import inline, kernel, subroutine
+from softgl._jit.convert import bits_of
 from softgl._jit.lanes import LANES
-from softgl._jit.memory import view
+from softgl._jit.memory import address_of, load, view
+from softgl._jit.scattered import lowest_bit
 from softgl._jit.stages import Program, run
-from softgl._jit.structs import Array, Int, Pointer, Reference, Struct, struct
-from softgl._pipeline.geometry import topology
-from softgl._pipeline.geometry.arrays import Draw, fetch, index_at
-from softgl._pipeline.geometry.tokens import (
-    AMBIENT,
-    BEGIN,
-    DRAW,
-    END,
-    EVALUATE_1,
-    MODELVIEW,
-    MODELVIEW_TOKEN,
-    SLOTS,
-    TOKEN,
-    Current,
-)
-from softgl._pipeline.geometry.topology import OUTSIDE, Topology
-from softgl._pipeline.geometry.transform import load_modelview
-from softgl._pipeline.packets import ATTRIBUTES, POSITION, SPAN, Vertex, VertexPacket
+from softgl._jit.structs import Array, Byte, Int32, Reference, Struct, address, struct
+from softgl._pipeline.geometry.arrays import Draw, fetch
+from softgl._pipeline.geometry.culling import survivors
+from softgl._pipeline.geometry.current import MODELVIEW, PROJECTION, Current
+from softgl._pipeline.geometry.pieces import MOST_POSITIONS, Piece, VertexPlan
+from softgl._pipeline.geometry.setup import Setup, set_up
+from softgl._pipeline.geometry.tokens import Values
+from softgl._pipeline.geometry.topology import HELD, Element, connect
+from softgl._pipeline.geometry.transform import load_matrices, load_normal_matrix
+from softgl._pipeline.geometry.vertices import Shared, VertexPacket
+from softgl._pipeline.packets import ATTRIBUTES
 
-VERTEX_CAPACITY = 1 << 14
-ELEMENT_CAPACITY = 2 * VERTEX_CAPACITY
-REMEMBERED = 1 << 12  # indices whose vertex may be reused; a mesh with rows of up to half this transforms each once
-_TOKEN_SIZE, _MODELVIEW_SIZE = TOKEN.size, MODELVIEW_TOKEN.size
-
-
-@struct
-class VertexPlan(Struct):
-    program: Program
-    evaluators: Annotated[Array, Program, 2]
-    live: Annotated[Array, Int, ATTRIBUTES]  # the attributes that the program needs
-    live_count: Int
-
-
-@struct
-class Remembered(Struct):
-    index: Int
-    serial: Int
+_CAPACITY = MOST_POSITIONS + 2 * LANES
+_REMEMBERED = 1 << 12  # indices, by their low bits, whose vertex may be used again
+_TOGETHER = 8  # packets that go through a stage together
+_SIGN = -(1 << 31)
 
 
 @struct
 class Assembler(Struct):
-    next_token: Int
-    tokens_end: Int
-    drawn: Int  # of the elements of the Draw at next_token
-    plan: Annotated[Reference, VertexPlan]
-    current: Annotated[Reference, Current]
-    topology: Topology
-    packets: Annotated[Pointer, VertexPacket]
-    count: Int  # vertices made
-    processed: Int  # packets that the program has run on
-    recycled: Int  # a vertex's serial number is this plus its own
-    draw_serial: Int  # that of the first vertex which the present Draw may reuse
-    remembered: Annotated[Pointer, Remembered]
+    """One thread's memory for geometry."""
 
-
-_draw_at = reference_to(Draw)
+    packets: Annotated[Array, VertexPacket, _CAPACITY // LANES]
+    setup: Setup
+    shared: Shared
+    numbers: Annotated[Array, Int32, _CAPACITY]  # by position: its vertex
+    indices: Annotated[Array, Int32, _CAPACITY]  # by vertex: its element of the arrays, unsigned
+    remembered: Annotated[Array, Int32, _REMEMBERED]
+    elements: Annotated[Array, Element, _CAPACITY]
+    kept: Annotated[Array, Int32, _CAPACITY]
+    seen: Annotated[Array, Byte, _CAPACITY // LANES]  # by packet
 
 
 @inline
-def vertex_at(packets: Pointer, number: int) -> Vertex:
-    return lane_of(packets[number >> 4], number & 15)
+def _index_at(draw: Draw, position: int) -> int:
+    if not draw.index_size:
+        return draw.lowest + position
+    if draw.index_size == 4:
+        index = view(draw.indices, np.uint32)[position]
+    else:
+        index = (
+            view(draw.indices, np.uint16)[position] if draw.index_size == 2 else view(draw.indices, np.uint8)[position]
+        )
+    return min(max(index, draw.lowest), draw.highest)
+
+
+@inline
+def _list_vertices(a: Assembler, piece: Piece, origin: int) -> int:
+    """Give a vertex to each position from `origin` on, sharing one among those of an index. Returns how many."""
+    draw, indices, count = local_copy(piece.draw), view(address_of(a.indices), np.uint32), 1
+    indices[0], a.numbers[0] = _index_at(draw, max(piece.runs[0].start, 0) if origin < piece.start else origin), 0
+    if draw.index_size:
+        for i in range(1, piece.stop - origin):
+            index = _index_at(draw, origin + i)
+            indices[count], earlier = index, min(a.remembered[index & _REMEMBERED - 1], count)
+            number = earlier if indices[earlier] == index else count
+            a.numbers[i], a.remembered[index & _REMEMBERED - 1], count = number, number, count + (number == count)
+    else:
+        count = piece.stop - origin
+        for i in range(1, count):
+            indices[i], a.numbers[i] = draw.lowest + origin + i, i
+    for i in range(count, count + LANES):
+        indices[i] = indices[count - 1]
+    return count
+
+
+@inline
+def _list_elements(a: Assembler, piece: Piece, origin: int) -> int:
+    count = 0
+    for part in take(piece.runs, _CAPACITY):  # each has a position of its own
+        start, stop, first = (
+            max(part.start, piece.start),
+            min(part.stop, piece.stop),
+            a.numbers[max(part.start - origin, 0)],
+        )
+        numbers, ends = a.numbers + (part.start - origin), part.stop <= piece.stop
+        count += connect(part.mode, numbers, first, start - part.start, stop - part.start, ends, a.elements + count)
+        if part.stop >= piece.stop:
+            break
+    return count
 
 
 @subroutine
-def _process(a: Assembler) -> None:
-    """Run the program on the vertices that wait. Later ones start a new packet, as they may need other uniforms."""
-    filled = (a.count + LANES - 1) // LANES
-    if filled > a.processed:
-        run(a.plan.program, a.packets + a.processed, filled - a.processed)
-    a.processed, a.count = filled, filled * LANES
+def _run(a: Assembler, piece: Piece, program: Program, first: int, count: int, slots: tuple[int, int]) -> None:
+    """Fetch a range of the plan's slots for some packets, and run a program on them."""
+    draw, plan = piece.draw, piece.plan.vertices
+    for number in range(first, first + count):
+        packet, indices = a.packets[number], view(address_of(a.indices + number * LANES), np.uint32)
+        roomy = draw.borrowed or (not bits_of((load(indices) ^ _SIGN) > draw.highest - 3 + _SIGN) and draw.highest >= 3)
+        packet.shared = a.shared
+        for i in range(slots[0], slots[1]):
+            slot = plan.slots[i]
+            if draw.sources.slots[slot].size:
+                fetch(draw.sources.slots[slot], piece.starts[slot], indices, roomy, packet, slot)
+            else:
+                for c in range(4):
+                    packet.attributes[slot][c] = piece.values.slots[slot][c]
+    run(program, a.packets + first, count)
 
 
 @inline
-def _new_vertex(a: Assembler) -> Vertex:
-    if a.count == (a.processed + SPAN) * LANES:
-        _process(a)
-    a.count += 1
-    return vertex_at(a.packets, a.count - 1)
+def _cull(a: Assembler, piece: Piece, count: int) -> int:
+    kept = 0
+    for first in range(0, count, LANES):
+        waiting = survivors(piece.plan, a.packets[0], a.elements + first, count - first)
+        while waiting:
+            number, waiting = first + lowest_bit(waiting), waiting & waiting - 1
+            corners, a.kept[kept], kept = a.elements[number].corners, number, kept + 1
+            a.seen[corners[0] >> 4] = a.seen[corners[1] >> 4] = a.seen[corners[2] >> 4] = True
+    return kept
 
 
 @inline
-def _copy(source: Array, destination: Array) -> None:
-    for c in range(4):
-        destination[c] = source[c]
-
-
-@inline
-def _has_room(a: Assembler) -> bool:
-    return a.count < VERTEX_CAPACITY and a.topology.count + 3 <= ELEMENT_CAPACITY
-
-
-@inline
-def _draw(a: Assembler, draw: Draw) -> bool:
-    """Returns whether it finished, and otherwise goes on from there when next called."""
-    if a.drawn == 0:
-        topology.begin(a.topology, draw.mode)
-        a.draw_serial = a.recycled + a.count
-    for position in range(a.drawn, draw.count):
-        if not _has_room(a):
-            a.drawn = position
-            return False
-        index = index_at(draw, position)
-        known = a.remembered[index & (REMEMBERED - 1)]
-        if known.index != index or known.serial < a.draw_serial:
-            vertex = _new_vertex(a)
-            known.index, known.serial = index, a.recycled + a.count - 1
-            for i in range(a.plan.live_count):
-                attribute = a.plan.live[i]
-                if draw.sources.attributes[attribute].size:
-                    fetch(draw.sources.attributes[attribute], index, vertex.attributes[attribute])
-                else:
-                    _copy(a.current.values[attribute], vertex.attributes[attribute])
-        topology.add_vertex(a.topology, known.serial - a.recycled)
-    topology.end(a.topology)
-    a.drawn = 0
-    return True
-
-
-@inline
-def _vertex(a: Assembler, tag: int, values: Pointer) -> None:
-    """glVertex, or glEvalCoord, whose program replaces the position with a point of the map."""
-    if a.topology.mode == OUTSIDE or (tag != POSITION and not a.plan.evaluators[tag - EVALUATE_1][0]):
-        return
-    vertex = _new_vertex(a)
-    for i in range(1, a.plan.live_count):
-        _copy(a.current.values[a.plan.live[i]], vertex.attributes[a.plan.live[i]])
-    _copy(values, vertex.attributes[POSITION])
-    if tag != POSITION:
-        run(a.plan.evaluators[tag - EVALUATE_1], vertex, 1)
-    topology.add_vertex(a.topology, a.count - 1)
+def _shade_seen(a: Assembler, piece: Piece, packets: int) -> None:
+    plan, waiting = piece.plan.vertices, 0
+    if plan.needs_normals:
+        load_normal_matrix(a.shared, piece.modelview.m + 0)
+    for number in range(packets + 1):
+        seen, a.seen[number] = a.seen[number], False
+        if waiting == _TOGETHER or (waiting and not seen):
+            _run(a, piece, plan.shading, number - waiting, waiting, (1, plan.slot_counts[piece.materials_vary]))
+            waiting = 0
+        waiting += seen
 
 
 @kernel
-def assemble(a: Assembler) -> None:
-    """Stops early when the vertices or elements are full."""
-    while a.next_token < a.tokens_end and _has_room(a):
-        tag, values, size = view(a.next_token, np.int32)[0], view(a.next_token + 4, np.float32), _TOKEN_SIZE
-        if POSITION < tag < SLOTS:
-            if tag >= AMBIENT:
-                _process(a)
-            _copy(values, a.current.values[tag])
-        elif tag == BEGIN:
-            if a.topology.mode == OUTSIDE:
-                topology.begin(a.topology, int(values[0]))
-        elif tag == END:
-            topology.end(a.topology)
-        elif tag == MODELVIEW:
-            _process(a)
-            load_modelview(a.current, view(a.next_token + 4, np.float64))
-            size = _MODELVIEW_SIZE
-        elif tag == DRAW:
-            if not _draw(a, _draw_at(view(a.next_token + 4, np.int64)[0])):
-                break
-        else:
-            _vertex(a, tag, values)
-        a.next_token += size
-    _process(a)
+def assemble(a: Assembler, piece: Piece) -> None:
+    """Add the piece's primitives to a.setup.group."""
+    origin = piece.start - HELD if piece.runs[0].start < piece.start else piece.start
+    packets, elements = -(-_list_vertices(a, piece, origin) // LANES), _list_elements(a, piece, origin)
+    a.shared.values, a.shared.materials_vary = piece.values, piece.materials_vary
+    load_matrices(a.shared, piece.modelview.m + 0, piece.projection.m + 0)
+    for first in range(0, packets, _TOGETHER):
+        _run(a, piece, piece.plan.vertices.placing, first, min(packets - first, _TOGETHER), (0, 1))
+    kept, plan = _cull(a, piece, elements), local_copy(piece.plan)
+    if kept:
+        _shade_seen(a, piece, packets)
+    for i in range(kept):
+        set_up(a.setup, plan, a.packets + 0, a.elements[a.kept[i]])
+
+
+@struct
+class LoneVertex(Struct):
+    packet: VertexPacket
+    shared: Shared
+    plan: Annotated[Reference, VertexPlan]
+    current: Annotated[Reference, Current]
+    values: Annotated[Reference, Values]  # its attributes, before and after
+
+
+@kernel
+def _process_lone_vertex(job: LoneVertex) -> None:
+    packet, matrices, slots = job.packet, job.current.matrices, job.values.slots
+    packet.shared, job.shared.values = job.shared, job.values
+    load_matrices(job.shared, matrices[MODELVIEW].m + 0, matrices[PROJECTION].m + 0)
+    load_normal_matrix(job.shared, matrices[MODELVIEW].m + 0)
+    for slot in range(ATTRIBUTES):
+        for c in range(4):
+            packet.attributes[slot][c] = slots[slot][c]
+    run(job.plan.placing, packet, 1), run(job.plan.shading, packet, 1)
+    for slot in range(ATTRIBUTES):
+        for c in range(4):
+            slots[slot][c] = lane_of(packet, 0).attributes[slot][c]
+
+
+def process_lone_vertex(plan: VertexPlan, current: Current, values: np.ndarray) -> None:
+    """For the raster position. `values` has a row for each slot, and takes the results."""
+    job = LoneVertex(plan=plan, current=current, values=values)
+    _process_lone_vertex(address(job))

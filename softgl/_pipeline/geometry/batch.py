@@ -1,138 +1,124 @@
-"""Primitives wait here until something needs them drawn, so that thousands of small ones share a few kernel calls."""
+"""Drawing waits here until something needs it done, so that thousands of small primitives share a few kernel calls.
+
+An interrupt may come between any two lines. So each step that changes hands is one kernel call, or can be done again.
+"""
 
 import ctypes
-import functools
-from collections.abc import Callable
-from typing import NamedTuple
+import struct
+from typing import Any
 
 import numpy as np
 
+from softgl._jit import threads
+from softgl._jit.lanes import LANES
+from softgl._jit.memory import allocate, allocate_structs
 from softgl._jit.structs import address
-from softgl._jit.threads import Shared, workers_for
-from softgl._pipeline.geometry import assembly, setup
-from softgl._pipeline.geometry.assembly import VertexPlan
-from softgl._pipeline.geometry.matrices import Matrix
-from softgl._pipeline.geometry.setup import SetupPlan
-from softgl._pipeline.geometry.tokens import MODELVIEW, MODELVIEW_TOKEN, SLOTS, TOKEN, Current
-from softgl._pipeline.geometry.topology import OUTSIDE
-from softgl._pipeline.geometry.workspace import Workspace
-from softgl._pipeline.packets import LINE, POINT, TRIANGLE
-from softgl._pipeline.raster.bands import Drawing, rasterize
+from softgl._pipeline.geometry import pieces
+from softgl._pipeline.geometry.arrays import Run
+from softgl._pipeline.geometry.assembly import Assembler, assemble
+from softgl._pipeline.geometry.current import Current
+from softgl._pipeline.geometry.pieces import Piece, Work
+from softgl._pipeline.geometry.reading import OUTSIDE, Reader, read_tokens
+from softgl._pipeline.geometry.scheduling import DONE, Schedule, Worker, advance, work_on
+from softgl._pipeline.packets import Primitive
+from softgl._pipeline.raster.bands import Group, Painter, draw_band
 
-_MOST_PLANS = 1000
+_POSITION = struct.Struct("q")
+NO_TOKENS = _POSITION.size  # the length of a stream that holds only its position
+_MOST_WORKERS = 16
+_PRIMITIVE_MEMORY = 8 << 20  # bytes that a round fills, among all the workers
+_MOST_KEPT = 1 << 12
 
 
-class Plan(NamedTuple):
-    """The state that primitives are drawn with, resolved."""
+def _work() -> Work:
+    data = allocate((pieces.DATA_CAPACITY,), np.uint8)
+    work = Work(
+        pieces=allocate_structs(Piece, pieces.PIECE_CAPACITY),
+        groups=allocate_structs(Group, pieces.PIECE_CAPACITY),
+        runs=allocate_structs(Run, pieces.RUN_CAPACITY),
+        data=address(data),
+    )
+    work.memory = data
+    return work
 
-    projection: Matrix
-    vertices: VertexPlan
-    setup: SetupPlan
-    pitch: int
-    divert: Callable[[Drawing], None] | None = None  # takes the primitives in place of the rasterizer
+
+def _schedule(work: Work) -> Schedule:
+    count = min(threads.thread_count(), _MOST_WORKERS)
+    capacity = pieces.MOST_OUTPUT + _PRIMITIVE_MEMORY // count
+    job = Schedule(work=work, workers=(Worker * count)(), capacity=capacity)
+    job.assemble, job.draw_band, job.memory = assemble.address, draw_band.address, []
+    for worker in job.target("workers"):
+        rows = allocate((2, capacity // Primitive.attributes.offset + LANES), np.int32)
+        memory = allocate_structs(Assembler, 1), allocate_structs(Painter, 1), allocate((capacity,), np.uint8), *rows
+        worker.assembler, worker.painter, worker.primitives, worker.bottoms, worker.tops = map(address, memory)
+        job.memory += memory
+    task = job.task
+    task.pool, task.kernel, task.job, task.most = threads.POOL, work_on.address, address(job), count - 1
+    return job
 
 
 class Batch:
-    """Work moves on in three steps, each as late as it can: submit, seal and draw."""
+    """Tokens are read into work, and work is drawn: at once, or by other threads while the next is being made."""
 
     def __init__(self, current: Current) -> None:
-        self.tokens = bytearray()
-        self.draws = 0  # lists of primitives drawn so far
-        self._current = current
-        self._plans: list[Plan] = []  # those that waiting primitives refer to; the last is in force
-        self._modelview: Matrix | None = None
-        self._waiting = False
-        self._drawing: Shared | None = None  # a full list, which other threads draw while this one fills the next
+        self._schedule: Schedule | None = None
+        self.tokens = bytearray(_POSITION.pack(0))
+        self.kept: list[Any] = []  # what the tokens and the work point to
+        self._drawn_with: list[Any] = []
+        self._works = _work(), _work()
+        self._reader = Reader(current=current, work=self._works[0], mode=OUTSIDE)
+        self._reader_address = address(self._reader)
+        self._unfinished = False
 
-    @functools.cached_property
-    def _space(self) -> Workspace:
-        return Workspace(self._current)
-
-    def prepare(self, plan: Plan, modelview: Matrix) -> None:
-        """Call before the tokens of a primitive. The plan may differ from the last only after `seal`."""
-        if not self._plans or plan is not self._plans[-1]:
-            self._space.assembler.plan, self._space.setup.plan = address(plan.vertices), address(plan.setup)
-            self._current.projection, self._modelview = plan.projection, None
-            self._plans.append(plan)
-        if modelview is not self._modelview:
-            self._modelview = modelview
-            self.tokens += MODELVIEW_TOKEN.pack(MODELVIEW, *modelview)
-        self._waiting = True
+    @property
+    def draws(self) -> int:
+        """A count that rises whenever something is drawn."""
+        return self._reader.draws + self._reader.stamping.stamps
 
     def submit(self) -> None:
-        """Read the tokens, and so all the client memory that they refer to."""
-        if not self.tokens:
+        """Read the tokens, which brings the current values up to date and copies the arrays that are borrowed."""
+        if len(self.tokens) == NO_TOKENS:
             return
-        tokens = bytes(self.tokens)
-        self.tokens.clear()
-        if not self._waiting:  # they only set current values, so a program that draws no primitive needs no kernel
-            for slot, *values in TOKEN.iter_unpack(tokens):
-                if slot < SLOTS:
-                    self._current.values[slot] = tuple(values)
-            return
-        assembler = self._space.assembler
-        assembler.next_token = ctypes.c_void_p.from_buffer(ctypes.c_char_p(tokens)).value or 0
-        assembler.tokens_end, assembler.drawn = assembler.next_token + len(tokens), 0
-        assembly.assemble(ctypes.addressof(assembler))
-        while assembler.next_token < assembler.tokens_end:
-            self._set_up()
-            self._empty()
-            assembly.assemble(ctypes.addressof(assembler))
+        stream: Any = bytes(self.tokens)
+        end, self._unfinished = _POSITION.unpack_from(stream)[0] + len(stream) - NO_TOKENS, True
+        read_tokens(self._reader_address, stream, len(stream))
+        while self._reader.position < end:
+            self._advance(waits=False)
+            read_tokens(self._reader_address, stream, len(stream))
+        self.tokens[: len(stream)] = _POSITION.pack(end)
 
-    def seal(self) -> None:
-        """Turn everything into primitives, which no longer depend on the state."""
-        if self.tokens:
-            self.submit()
-        if self._waiting:
-            self._set_up()
-            if self._plans[-1].divert or len(self._plans) > _MOST_PLANS:
-                self.draw()
+    def _advance(self, waits: bool) -> None:
+        if self._schedule is None:
+            if not self._works[0].count:
+                return
+            self._schedule = _schedule(self._works[1])
+        threads.start_helpers()
+        advance(ctypes.addressof(self._schedule), self._reader_address, waits)
 
-    def draw(self) -> None:
-        """Call after `seal`."""
-        if self._waiting:
-            self._empty(at_once=True)
-            self._waiting = self._space.topology.mode != OUTSIDE
-            del self._plans[:-1]
-
-    def first_vertex(self) -> np.ndarray:
-        """Discard the batch, and return the processed attributes of its first vertex, [attribute, component]."""
+    def dispatch(self) -> None:
+        """Start drawing all that has been given, without waiting for it."""
         self.submit()
-        self._space.recycle_vertices(in_use=False)
-        return self._space.first_attributes()
+        self._advance(waits=False)
+        self._drawn_with, self.kept = self.kept, []
 
-    def _set_up(self) -> None:
-        job = self._space.setup
-        job.count = self._space.topology.count
-        while job.done < job.count:
-            setup.set_up(ctypes.addressof(job))
-            if job.done < job.count:
-                self._rasterize()
+    def keep_busy(self) -> None:
+        """Dispatch if the other threads have nothing to do."""
+        job = self._schedule
+        if len(self.kept) > _MOST_KEPT or (threads.thread_count() > 1 and (job is None or job.phase == DONE)):
+            self.dispatch()
+        else:
+            self.submit()
 
-    def _rasterize(self, at_once: bool = False) -> None:
-        """Start drawing the primitives made so far, when those before them are done."""
-        space, plan = self._space, self._plans[-1]
-        drawing = space.drawing
-        try:
-            self._finish_drawing()
-            if plan.divert:
-                plan.divert(drawing)
-            elif drawing.count:
-                drawing.pitch, drawing.refers_to = plan.pitch, (self._plans, space.vertices)
-                kinds = (bool(space.setup.kinds >> bit & 1) for bit in (POINT, LINE, TRIANGLE, 0))
-                workers = workers_for(space.setup.pixels)
-                self._drawing = Shared(rasterize(*kinds), drawing, workers)
-                if at_once or workers == 1:
-                    self._finish_drawing()
-            self.draws += bool(space.setup.done)
-        finally:
-            space.recycle_primitives(in_use=bool(self._drawing))
+    def finish(self) -> None:
+        self.submit()
+        if self._unfinished:
+            self._advance(waits=True)
+            self._drawn_with, self.kept, self._unfinished = [], [], False
 
-    def _finish_drawing(self) -> None:
-        drawing, self._drawing = self._drawing, None
-        if drawing:
-            drawing.finish()
+    def abandon(self) -> None:
+        """Wait for the threads that are using its memory, and start nothing more."""
+        if self._schedule is not None and self._schedule.task.recruited:
+            self._works[self._reader.work != address(self._works[0])].count = 0
+            advance(ctypes.addressof(self._schedule), self._reader_address, True)
 
-    def _empty(self, at_once: bool = False) -> None:
-        self._rasterize(at_once)
-        self._space.recycle_vertices(in_use=bool(self._drawing))
+    __del__ = abandon

@@ -6,26 +6,14 @@ from softgl._jit.access import lane_of
 from softgl._jit.compiler import inline, kernel
 from softgl._jit.lanes import LANES
 from softgl._jit.maths import dot4
-from softgl._jit.structs import Array, Double, Int, Pointer, Reference, Span, Struct, struct
+from softgl._jit.structs import Array, Double, Int, Reference, Span, Struct, struct
 from softgl._pipeline import limits
-from softgl._pipeline.geometry.transform import USER_PLANE, Projection, project
-from softgl._pipeline.packets import COLOR, Vertex, VertexPacket
+from softgl._pipeline.geometry.transform import NEAR_PLANE, USER_PLANE, Projection, project
+from softgl._pipeline.geometry.vertices import Vertex, VertexPacket
+from softgl._pipeline.packets import BACK_COLOR
 
 _MOST_CORNERS = LANES  # a triangle gains at most one from each of the 12 planes
 _CLIP, _EYE, _WEIGHTS, _VALUES = 0, 4, 8, 11
-
-
-@struct
-class Polygon(Struct):
-    """Or a line, with two corners."""
-
-    corners: Annotated[Array, Vertex, _MOST_CORNERS]
-    count: Int
-    edges: Int  # bit k: the edge from corner k is drawn in line mode
-    points: Int  # bit k: corner k is drawn in point mode
-    outside: Int  # the planes to clip it by
-    packets: Annotated[Pointer, VertexPacket]  # for new vertices
-    made: Int
 
 
 @struct
@@ -36,10 +24,28 @@ class Corner(Struct):
 
 
 @struct
+class Polygon(Struct):
+    """Or a line, with two corners."""
+
+    made: VertexPacket  # the vertices that clipping adds
+    corners: Annotated[Array, Vertex, _MOST_CORNERS]
+    count: Int
+    edges: Int  # bit k: the edge from corner k is drawn in line mode
+    points: Int  # bit k: corner k is drawn in point mode
+    outside: Int  # the planes to clip it by
+    rings: Annotated[Array, Annotated[Array, Corner, _MOST_CORNERS], 2]
+
+
+@struct
 class Clipper(Struct):
     projection: Annotated[Reference, Projection]
-    varying_end: Int  # the attributes from COLOR up to this are interpolated
-    rings: Annotated[Array, Annotated[Array, Corner, _MOST_CORNERS], 2]
+    varying_end: Int  # the attributes from the colours up to this are interpolated
+
+
+@inline
+def _reach(plane: int, u: Clipper) -> float:
+    """How far a side of the view volume lies from the origin, in units of w."""
+    return u.projection.near_reach if plane == NEAR_PLANE else 1.0
 
 
 @inline
@@ -47,7 +53,7 @@ def _distance(corner: Corner, plane: int, u: Clipper) -> float:
     if plane >= USER_PLANE:
         return dot4(corner.values + _EYE, u.projection.planes[plane - USER_PLANE])
     coordinate = corner.values[_CLIP + (plane >> 1)]
-    return corner.values[_CLIP + 3] + (-coordinate if plane & 1 else coordinate)
+    return corner.values[_CLIP + 3] * _reach(plane, u) + (-coordinate if plane & 1 else coordinate)
 
 
 @inline
@@ -58,7 +64,7 @@ def _cut(kept: Corner, lost: Corner, plane: int, u: Clipper, result: Corner) -> 
     for i in range(_VALUES):
         result.values[i] = kept.values[i] + t * (lost.values[i] - kept.values[i])
     if plane < USER_PLANE:
-        result.values[_CLIP + (plane >> 1)] = result.values[_CLIP + 3] * (1 if plane & 1 else -1)
+        result.values[_CLIP + (plane >> 1)] = result.values[_CLIP + 3] * (1.0 if plane & 1 else -_reach(plane, u))
     result.original = -1
 
 
@@ -84,17 +90,13 @@ def _clip_by(plane: int, ring: Array, count: int, closed: bool, u: Clipper, resu
 
 
 @inline
-def _new_vertex(polygon: Polygon, corner: Corner, a: Vertex, b: Vertex, c: Vertex, u: Clipper) -> Vertex:
-    packet, weights = polygon.packets[polygon.made // LANES], corner.values + _WEIGHTS
-    vertex = lane_of(packet, polygon.made % LANES)
-    polygon.made += 1
+def _interpolate(vertex: Vertex, corner: Corner, a: Vertex, b: Vertex, c: Vertex, u: Clipper) -> None:
+    weights = corner.values + _WEIGHTS
     for k in range(4):
         vertex.clip[k] = corner.values[_CLIP + k]
-        for attribute in range(COLOR, u.varying_end):
+        for attribute in range(BACK_COLOR, u.varying_end):
             first, second, third = a.attributes[attribute][k], b.attributes[attribute][k], c.attributes[attribute][k]
             vertex.attributes[attribute][k] = first + weights[1] * (second - first) + weights[2] * (third - first)
-    project(packet, u.projection.viewport)
-    return vertex
 
 
 @inline
@@ -102,7 +104,7 @@ def _clip(polygon: Polygon, u: Clipper) -> None:
     count, closed, ring = polygon.count, polygon.count == 3, 0
     originals = polygon.corners[0], polygon.corners[1], polygon.corners[2]
     for i in range(count):
-        corner = u.rings[0][i]
+        corner = polygon.rings[0][i]
         corner.original, corner.edge = i, polygon.edges >> i & 1
         for k in range(4):
             corner.values[_CLIP + k], corner.values[_EYE + k] = originals[i].clip[k], originals[i].eye[k]
@@ -110,16 +112,18 @@ def _clip(polygon: Polygon, u: Clipper) -> None:
             corner.values[_WEIGHTS + k] = 1.0 * (k == i)
     for plane in range(USER_PLANE + limits.CLIP_PLANES):
         if polygon.outside >> plane & 1:
-            count, ring = _clip_by(plane, u.rings[ring], count, closed, u, u.rings[1 - ring]), 1 - ring
+            count, ring = _clip_by(plane, polygon.rings[ring], count, closed, u, polygon.rings[1 - ring]), 1 - ring
     polygon.count, polygon.edges, polygon.points = count, 0, 0
     for i in range(count):
-        corner = u.rings[ring][i]
+        corner = polygon.rings[ring][i]
         polygon.edges |= corner.edge << i
         if corner.original >= 0:
             polygon.corners[i] = originals[corner.original]
             polygon.points |= corner.edge << i
         else:
-            polygon.corners[i] = _new_vertex(polygon, corner, originals[0], originals[1], originals[2], u)
+            polygon.corners[i] = lane_of(polygon.made, i)
+            _interpolate(polygon.corners[i], corner, originals[0], originals[1], originals[2], u)
+    project(polygon.made, u.projection.viewport)
 
 
 @kernel

@@ -8,7 +8,8 @@ from softgl._jit.maths import clamp
 from softgl._jit.stages import Step, Unused
 from softgl._jit.structs import Float, Float4, Int, Struct, struct
 from softgl._pipeline import limits
-from softgl._pipeline.packets import FOG, Settings, Vertices
+from softgl._pipeline.geometry.vertices import Vertices
+from softgl._pipeline.packets import FOG, Settings
 
 
 @kernel

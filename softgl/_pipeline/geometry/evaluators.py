@@ -1,16 +1,16 @@
-"""Evaluators (section 5.1). Their stages run on one vertex at a time, whose position holds (u, v) at first."""
+"""Evaluators (section 5.1). Their stages run as tokens are read, on one vertex whose position holds (u, v) at first."""
 
 from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl._jit.access import lane_of
 from softgl._jit.compiler import inline, kernel
 from softgl._jit.stages import Step
-from softgl._jit.structs import Array, Double, Float, Int, Pointer, Struct, struct
+from softgl._jit.structs import Array, Double, Float, Int, Pointer, Span, Struct, struct
 from softgl._pipeline import limits
-from softgl._pipeline.packets import COLOR, INDEX, NORMAL, POSITION, TEXCOORD, Settings, Vertex, Vertices
+from softgl._pipeline.geometry.tokens import Values
+from softgl._pipeline.packets import COLOR, INDEX, NORMAL, POSITION, TEXCOORD, Settings
 
 MAP2 = GL.MAP2_COLOR_4 - GL.MAP1_COLOR_4  # from a MAP1 target to its MAP2 twin
 # Each target's attribute and initial point. Of those enabled for an attribute, the last one here is used.
@@ -83,8 +83,8 @@ def _tangent(e: Evaluator, position: Array, along_u: Array, along_v: Array) -> t
 
 
 @inline
-def _make_normal(e: Evaluator, vertex: Vertex) -> None:
-    position, normal = vertex.attributes[POSITION], vertex.attributes[NORMAL]
+def _make_normal(e: Evaluator, vertex: Values) -> None:
+    position, normal = vertex.slots[POSITION], vertex.slots[NORMAL]
     a, b = _tangent(e, position, e.u.slopes, e.v.values), _tangent(e, position, e.u.values, e.v.slopes)
     x, y, z = a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
     length = np.sqrt(x * x + y * y + z * z)
@@ -93,13 +93,12 @@ def _make_normal(e: Evaluator, vertex: Vertex) -> None:
 
 
 @kernel
-def _evaluate(span: Vertices, e: Evaluator) -> None:
-    for packet in span:
-        vertex = lane_of(packet, 0)
-        _find_basis(e.u, vertex.attributes[POSITION][0])
-        _find_basis(e.v, vertex.attributes[POSITION][1])
+def _evaluate(span: Annotated[Span, Values], e: Evaluator) -> None:
+    for vertex in span:
+        _find_basis(e.u, vertex.slots[POSITION][0])
+        _find_basis(e.v, vertex.slots[POSITION][1])
         for c in range(4):
-            vertex.attributes[e.attribute][c] = _sum(e, e.u.values, e.v.values, c) if c < e.size else 1.0 * (c == 3)
+            vertex.slots[e.attribute][c] = _sum(e, e.u.values, e.v.values, c) if c < e.size else 1.0 * (c == 3)
         if e.makes_normal:
             _make_normal(e, vertex)
 

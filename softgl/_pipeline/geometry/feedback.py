@@ -6,11 +6,11 @@ from typing import Annotated
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl._jit.access import take
 from softgl._jit.compiler import inline, kernel
-from softgl._jit.structs import Double, Float, Int, Pointer, Reference, Struct, address, struct
+from softgl._jit.stages import Step
+from softgl._jit.structs import Double, Float, Int, Pointer, Struct, struct
+from softgl._pipeline.geometry.vertices import Shapes
 from softgl._pipeline.packets import COLOR, LINE, POINT, TEXCOORD
-from softgl._pipeline.raster.bands import Drawing
 
 # Table 5.2: the number of coordinates, and whether a colour and texture coordinates follow.
 FEEDBACK_TYPES = {
@@ -29,8 +29,8 @@ class Depths(Struct):
 
 
 @kernel
-def _find_depths(drawing: Drawing, depths: Depths) -> None:
-    for shape in take(drawing.primitives, drawing.count):
+def _find_depths(span: Shapes, depths: Depths) -> None:
+    for shape in span:
         for k in range(shape.kind):
             depth = shape.vertices[k].window[2]
             depths.nearest, depths.farthest = min(depths.nearest, depth), max(depths.farthest, depth)
@@ -38,14 +38,12 @@ def _find_depths(drawing: Drawing, depths: Depths) -> None:
 
 @struct
 class Writer(Struct):
-    drawing: Annotated[Reference, Drawing]
     values: Annotated[Pointer, Float]
     capacity: Int
     count: Int  # goes on past the capacity
     coordinates: Int
     colors: Int
     texture_coordinates: Int
-    flat: Int
 
 
 @inline
@@ -56,8 +54,8 @@ def _put(writer: Writer, value: float) -> None:
 
 
 @kernel
-def _write(writer: Writer) -> None:
-    for shape in take(writer.drawing.primitives, writer.drawing.count):
+def _write(span: Shapes, writer: Writer) -> None:
+    for shape in span:
         if shape.kind == POINT:
             _put(writer, float(GL.POINT_TOKEN))
         elif shape.kind == LINE:
@@ -70,7 +68,7 @@ def _write(writer: Writer) -> None:
             for c in range(writer.coordinates):
                 _put(writer, vertex.window[c] if c < 3 else vertex.clip[3])
             for c in range(writer.colors):
-                _put(writer, (shape.provoking if writer.flat else vertex).attributes[COLOR + shape.side][c])
+                _put(writer, shape.colored[k].attributes[COLOR + shape.side][c])
             for c in range(writer.texture_coordinates):
                 _put(writer, vertex.attributes[TEXCOORD][c])
 
@@ -80,14 +78,18 @@ class Recording:
     """The client's buffer, and how much has been written or would not fit."""
 
     buffer: np.ndarray | None = None
-    count: int = 0
+    writer: Writer = field(default_factory=Writer)
+
+    @property
+    def count(self) -> int:
+        return self.writer.count
 
     def append(self, values: list[float]) -> None:
         assert self.buffer is not None
         room = self.buffer[self.count : self.count + len(values)]
         with np.errstate(over="ignore"):
             room[:] = values[: len(room)]
-        self.count += len(values)
+        self.writer.count += len(values)
 
     @property
     def overflowed(self) -> bool:
@@ -100,8 +102,8 @@ class Selection(Recording):
     hits: int = 0
     depths: Depths = field(default_factory=lambda: Depths(nearest=np.inf, farthest=-np.inf))
 
-    def take(self, drawing: Drawing) -> None:
-        _find_depths(address(drawing), address(self.depths))
+    def step(self) -> Step:
+        return Step(_find_depths, self.depths)
 
     def hit(self, depth: float) -> None:
         self.depths.nearest, self.depths.farthest = min(self.depths.nearest, depth), max(self.depths.farthest, depth)
@@ -124,9 +126,10 @@ class Feedback(Recording):
         coordinates, colored, textured = FEEDBACK_TYPES[self.type]
         return coordinates, colored * (1 if index_mode else 4), 4 * textured
 
-    def take(self, drawing: Drawing, index_mode: bool, flat: bool) -> None:
+    def step(self, index_mode: bool) -> Step:
         assert self.buffer is not None
-        writer = Writer(drawing=drawing, values=self.buffer, capacity=len(self.buffer), count=self.count, flat=flat)
+        writer = self.writer
+        writer.point("values", self.buffer)
+        writer.capacity = len(self.buffer)
         writer.coordinates, writer.colors, writer.texture_coordinates = self.vertex_sizes(index_mode)
-        _write(address(writer))
-        self.count = writer.count
+        return Step(_write, writer)

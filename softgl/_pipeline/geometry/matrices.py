@@ -18,39 +18,16 @@ def apply(m: Matrix, vector: Vector) -> Vector:
     )
 
 
-def multiply(m: Matrix, n: Matrix) -> Matrix:
-    return apply(m, n[:4]) + apply(m, n[4:8]) + apply(m, n[8:12]) + apply(m, n[12:])
-
-
 def transposed(m: Matrix) -> Matrix:
     return m[0::4] + m[1::4] + m[2::4] + m[3::4]
 
 
-def translated(m: Matrix, x: float, y: float, z: float) -> Matrix:
-    return m[:12] + apply(m, (x, y, z, 1.0))
-
-
-def scaled(m: Matrix, x: float, y: float, z: float) -> Matrix:
-    a, b, c, d, e, f, g, h, i, j, k, n = m[:12]
-    return a * x, b * x, c * x, d * x, e * y, f * y, g * y, h * y, i * z, j * z, k * z, n * z, *m[12:]
-
-
-def rotated(m: Matrix, degrees: float, x: float, y: float, z: float) -> Matrix:
-    length = math.hypot(x, y, z)
-    if not length:
-        return m
+def sine_and_cosine(degrees: float) -> tuple[float, float]:
+    """Quarter turns are exact, so that they keep edges on the pixel grid."""
     if degrees % 90:
         angle = math.radians(degrees % 360)
-        s, c = math.sin(angle), math.cos(angle)
-    else:  # quarter turns are exact, so that they keep edges on the pixel grid
-        s, c = ((0.0, 1.0), (1.0, 0.0), (0.0, -1.0), (-1.0, 0.0))[int(degrees // 90 % 4)]
-    x, y, z, t = x / length, y / length, z / length, 1 - c
-    return (
-        apply(m, (x * x * t + c, y * x * t + z * s, z * x * t - y * s, 0.0))
-        + apply(m, (x * y * t - z * s, y * y * t + c, z * y * t + x * s, 0.0))
-        + apply(m, (x * z * t + y * s, y * z * t - x * s, z * z * t + c, 0.0))
-        + m[12:]
-    )
+        return math.sin(angle), math.cos(angle)
+    return ((0.0, 1.0), (1.0, 0.0), (0.0, -1.0), (-1.0, 0.0))[int(degrees // 90 % 4)]
 
 
 def inverse(m: Matrix) -> Matrix:

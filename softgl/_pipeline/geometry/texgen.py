@@ -9,7 +9,8 @@ from softgl._jit.maths import Triple, dot, dot4, normalized, transform
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Float, Float4, Int, Struct, struct
 from softgl._pipeline.geometry.matrices import IDENTITY
-from softgl._pipeline.packets import NORMAL, POSITION, TEXCOORD, Settings, VertexPacket, Vertices
+from softgl._pipeline.geometry.vertices import VertexPacket, Vertices
+from softgl._pipeline.packets import NORMAL, POSITION, TEXCOORD, Settings
 
 COORDINATES = {GL.S: GL.TEXTURE_GEN_S, GL.T: GL.TEXTURE_GEN_T, GL.R: GL.TEXTURE_GEN_R, GL.Q: GL.TEXTURE_GEN_Q}
 
@@ -19,6 +20,7 @@ class Generator(Struct):
     attribute: Int
     modes: Annotated[Array, Int, 4]  # 0 for a coordinate that is not generated
     planes: Annotated[Array, Float4, 4]
+    reflects: Int
 
 
 @inline
@@ -31,15 +33,17 @@ def _reflection(v: VertexPacket) -> Triple:
 @kernel
 def _generate(span: Vertices, u: Generator) -> None:
     for v in span:
+        r, diameter, result = (v.eye[0], v.eye[0], v.eye[0]), v.eye[0], v.attributes[u.attribute]
+        if u.reflects:
+            r = _reflection(v)
+            diameter = maximum(2.0 * sqrt(r[0] * r[0] + r[1] * r[1] + (r[2] + 1.0) * (r[2] + 1.0)), 1e-30)
         for c in range(4):
-            mode, result = u.modes[c], v.attributes[u.attribute]
+            mode = u.modes[c]
             if mode == GL.OBJECT_LINEAR or mode == GL.EYE_LINEAR:
                 result[c] = dot4(v.eye if mode == GL.EYE_LINEAR else v.attributes[POSITION], u.planes[c])
             elif mode == GL.NORMAL_MAP:
                 result[c] = v.attributes[NORMAL][c]
-            elif mode:
-                r = _reflection(v)
-                diameter = maximum(2.0 * sqrt(r[0] * r[0] + r[1] * r[1] + (r[2] + 1.0) * (r[2] + 1.0)), 1e-30)
+            elif mode and c < 3:
                 result[c] = r[c] if mode == GL.REFLECTION_MAP else r[c] / diameter + 0.5
 
 
@@ -66,6 +70,7 @@ def coordinate_steps(state: Settings, unit: int) -> list[Step]:
         for c, (coordinate, switch) in enumerate(COORDINATES.items()):
             mode = generator.modes[c] = state[GL.TEXTURE_GEN_MODE, (unit, coordinate)] if state[switch, unit] else 0
             generator.planes[c] = state[GL.EYE_PLANE if mode == GL.EYE_LINEAR else GL.OBJECT_PLANE, (unit, coordinate)]
+        generator.reflects = bool({GL.SPHERE_MAP, GL.REFLECTION_MAP} & {*generator.modes})
         steps.append(Step(_generate, generator))
     if state[GL.TEXTURE_MATRIX, unit] != IDENTITY:
         steps.append(Step(_transform, TextureMatrix(attribute=TEXCOORD + unit, matrix=state[GL.TEXTURE_MATRIX, unit])))

@@ -1,17 +1,18 @@
-"""The token stream: glVertex and its kin only append a few bytes, which a kernel reads later.
+"""The token stream. A command that gives geometry or moves it only appends a few bytes, which a kernel reads later.
 
 Display lists keep their geometry in the same form, so calling one is a copy.
 """
 
 import ctypes
 import functools
+from collections.abc import Callable
 from struct import Struct as Format
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
 from softgl._generated import enums as GL
-from softgl._jit.structs import Array, Double, Float, Float4, Struct, struct
+from softgl._jit.structs import Array, Float4, Struct, struct
 from softgl._pipeline.packets import ATTRIBUTES
 
 # A tag below SLOTS sets that current value. Setting POSITION also makes a vertex.
@@ -19,26 +20,23 @@ MATERIALS = GL.AMBIENT, GL.DIFFUSE, GL.SPECULAR, GL.EMISSION, GL.SHININESS, GL.C
 AMBIENT, DIFFUSE, SPECULAR, EMISSION, SHININESS, COLOR_INDEXES = range(ATTRIBUTES, ATTRIBUTES + len(MATERIALS))
 BACK_MATERIAL = len(MATERIALS)  # from a front material's slot to the back one's
 SLOTS = ATTRIBUTES + 2 * len(MATERIALS)
-BEGIN, END, EVALUATE_1, EVALUATE_2, DRAW, MODELVIEW = range(SLOTS, SLOTS + 6)
+# These are a TOKEN too: a tag and four floats.
+BEGIN, END, EVALUATE_1, EVALUATE_2 = range(SLOTS, SLOTS + 4)
+# These are a tag, their length in bytes, and a struct of operands.
+LOAD, MULTIPLY, TRANSLATE, SCALE, ROTATE, PUSH, POP = range(SLOTS + 4, SLOTS + 11)
+TRACK_COLOR, SAVE_VALUES, RESTORE_VALUES, PLAN, DRAW, CLEAR, RASTER, STAMP = range(POP + 1, POP + 9)
+HEAD_SIZE = 8
 
 TOKEN = Format("i4f")
-DRAW_TOKEN = Format("=iQ8x")  # the address of a Draw
-MODELVIEW_TOKEN = Format("=i16d")
+TOKEN_SIZE = TOKEN.size
 BEGIN_TOKENS = {mode: TOKEN.pack(BEGIN, mode, 0, 0, 0) for mode in range(GL.POINTS, GL.POLYGON + 1)}
 END_TOKEN = TOKEN.pack(END, 0, 0, 0, 0)
 TOKEN_DTYPE = np.dtype([("tag", "i4"), ("values", "f4", 4)])
 
 
 @struct
-class Current(Struct):
-    """What the tokens read so far have left in force."""
-
-    values: Annotated[Array, Float4, SLOTS]
-    projection: Annotated[Array, Double, 16]
-    modelview: Annotated[Array, Float, 16]
-    to_clip: Annotated[Array, Float, 16]
-    normal_matrix: Annotated[Array, Annotated[Array, Float, 3], 3]  # by rows
-    rescale: Float
+class Values(Struct):
+    slots: Annotated[Array, Float4, SLOTS]
 
 
 def material_slot(face: int, name: int) -> int:
@@ -58,3 +56,17 @@ def token(tag: int, x: float, y: float = 0.0, z: float = 0.0, w: float = 1.0) ->
         return TOKEN.pack(tag, x, y, z, w)
     except OverflowError:  # C makes such a value infinite
         return TOKEN.pack(tag, *(ctypes.c_float(value).value for value in (x, y, z, w)))
+
+
+def _codes(c_type: Any) -> str:
+    if issubclass(c_type, ctypes.Structure):
+        return "".join(_codes(field[1]) for field in c_type._fields_)
+    if issubclass(c_type, ctypes.Array):
+        return _codes(c_type._type_) * c_type._length_  # type: ignore[operator]
+    return "d" if c_type is ctypes.c_double else "q"
+
+
+def packer(tag: int, operands: type[Struct], count: int | None = None) -> Callable[..., bytes]:
+    """A function from the first `count` numbers of a struct, which each take 8 bytes, to a token."""
+    layout = Format("=ii" + _codes(operands)[:count])
+    return functools.partial(layout.pack, tag, layout.size)

@@ -63,6 +63,7 @@ def _box(columns: range, rows: range) -> Box:
 
 def blit(source: Surface, result: Surface, kind: int, columns: Axis, rows: Axis, linear: bool) -> None:
     """Between two multisampled surfaces each sample is copied. Otherwise the resolved pixel goes to every sample."""
+    result.forget_tiles()
     linear = linear and not (columns.step and rows.step)
     read, written = _box(columns.reach(linear / 2), rows.reach(linear / 2)), _box(columns.written, rows.written)
     layout, steps = surface_layout(source, kind), _conversion_steps(source, result, kind)

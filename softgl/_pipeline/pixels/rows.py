@@ -15,7 +15,6 @@ from softgl._jit.memory import address_of, allocate, load, store, view
 from softgl._jit.stages import Program, Step, link, run
 from softgl._jit.structs import Float, Float4, Int, Pointer, Struct, struct
 from softgl._jit.threads import thread_count
-from softgl._pipeline.fragment.operands import VECTOR_BYTES
 from softgl._pipeline.packets import SPAN, Packet, allocate_spans
 from softgl._pipeline.raster.rectangles import place_in_image
 
@@ -56,7 +55,7 @@ def row_window(
 
 @inline
 def channel_of(p: Packet, field: int, channel: int) -> Pointer:
-    return view(address_of(p) + field + channel * VECTOR_BYTES, np.float32)
+    return view(address_of(p) + field + channel * 4 * LANES, np.float32)
 
 
 @subroutine

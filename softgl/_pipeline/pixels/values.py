@@ -12,8 +12,8 @@ from softgl._jit.convert import floats, rounded_words
 from softgl._jit.lanes import floor, trunc
 from softgl._jit.maths import saturate
 from softgl._jit.memory import gather, gather_rows
-from softgl._jit.stages import Unused
 from softgl._jit.structs import Double, Float, Int, Ints, Pointer, Struct, struct
+from softgl._pipeline.fragment.depth_stencil import DepthFormat, depth_words
 from softgl._pipeline.packets import Packet, Packets
 
 INDEX_MODULUS = 2.0**32
@@ -79,19 +79,12 @@ class Buffer(Struct):
 
 
 @kernel
-def depth_to_fragment(span: Packets, u: Buffer) -> None:
+def depth_to_fragment(span: Packets, u: DepthFormat) -> None:
     for p in span:
-        p.depth = rounded_words(p.value * u.maximum)
+        p.depth = depth_words(p.value, u)
 
 
 @kernel
 def index_to_fragment(span: Packets, u: Buffer) -> None:
     for p in span:
         p.color[0] = floats(_whole(p) & u.maximum)
-
-
-@kernel
-def mask_by_index(span: Packets, u: Unused) -> None:
-    """A bitmap makes fragments where it is not zero (section 3.7)."""
-    for p in span:
-        p.mask &= p.value != 0.0

@@ -5,28 +5,32 @@ Window coordinates are multiples of 1/256 below 2**15, so float64 decides every 
 
 import numpy as np
 
-from softgl._jit.compiler import inline
-from softgl._jit.convert import bits_of, doubles, floats, ints, lane_index, lane_value
-from softgl._jit.lanes import LANES, ceil, floor, maximum, minimum
-from softgl._jit.maths import clamp, first_lanes
-from softgl._pipeline.packets import Primitive
-from softgl._pipeline.raster.output import Output, emit, within
-from softgl._pipeline.raster.stipple import line_stipple, polygon_stipple
+from softgl._jit.compiler import Kernel, inline, kernel, variants
+from softgl._jit.convert import bits_of, doubles, floats, ints, lane_index, lane_value, rounded_words, select
+from softgl._jit.lanes import LANES, floor, maximum, minimum
+from softgl._jit.maths import clamp
+from softgl._jit.structs import Doubles, Ints
+from softgl._pipeline import limits
+from softgl._pipeline.packets import Primitive, Primitives
+from softgl._pipeline.raster.output import Output, emit, emit_scanlines, run_of, scanline_groups, scanlines, within
 
 # The diamond-exit rule moves both ends left by epsilon and down by its square, to settle ties.
 _NUDGE_X, _NUDGE_Y = 2.0**-18, 2.0**-30
 _TIE = 2.0**-33
 
 
-@inline
-def point(out: Output, shape: Primitive) -> None:
+@kernel
+def point(span: Primitives, out: Output) -> None:
     """Section 3.3.1: a square of whole size, centred on a pixel if that is odd and on a corner if it is even."""
-    size = max(np.floor(shape.point_size + 0.5), 1.0)
-    x, y = np.floor(shape.x[0] + 0.5 - size / 2), np.floor(shape.y[0] + 0.5 - size / 2)
-    left, right = within(x, out.left, out.right), within(x + size, out.left, out.right)
-    for row in range(within(y, out.bottom, out.top), within(y + size, out.bottom, out.top)):
-        for column in range(left, right, LANES):
-            emit(out, shape, column, row, first_lanes(right - column))
+    for shape in span:
+        size = max(np.floor(shape.point_size + 0.5), 1.0)
+        x, y = np.floor(shape.x[0] + 0.5 - size / 2), np.floor(shape.y[0] + 0.5 - size / 2)
+        left, right = within(x, out.left, out.right), within(x + size, out.left, out.right)
+        bottom, top = within(y, out.bottom, out.top), within(y + size, out.bottom, out.top)
+        for row in range(bottom & -2, top, 2):
+            rows = (row >= bottom) + 256 * (row + 1 < top)
+            for column in range(left & -8, right, 8):
+                emit(out, shape, column, row, run_of(left, right, column) * rows)
 
 
 @inline
@@ -35,7 +39,7 @@ def _first_not_left(major: float, minor: float, direction: float) -> float:
     pixel = np.floor(major)
     past_centre = major - (pixel + 0.5)
     inside = abs(past_centre) + abs(minor - (np.floor(minor) + 0.5)) < 0.5
-    return pixel if inside or past_centre * direction < 0 else pixel + direction
+    return pixel + direction * (not (inside | (past_centre * direction < 0)))
 
 
 @inline
@@ -52,50 +56,75 @@ def line_course(shape: Primitive) -> tuple[bool, float, float, float, float, flo
 
 
 @inline
-def line(out: Output, shape: Primitive) -> None:
-    """Sections 3.4.1 and 3.4.2: one pixel for each diamond that the line leaves, repeated to its width."""
-    width = shape.style.line_width
-    x_major, major, minor, slope, direction, first, count = line_course(shape)
-    if not count > 0:
-        return
-    low = first if direction > 0 else first - count + 1
-    if not x_major:
-        for y in range(within(low, out.bottom, out.top), within(low + count, out.bottom, out.top)):
-            start = np.floor(minor + (y + 0.5 - major) * slope)
-            right = within(start + width, out.left, out.right)
-            drawn = line_stipple(shape, floats(abs(y - first)))
-            for x in range(within(start, out.left, out.right), right, LANES):
-                emit(out, shape, x, y, drawn & first_lanes(right - x))
-        return
-    right = within(low + count, out.left, out.right)
-    for x in range(within(low, out.left, out.right), right, LANES):
-        columns = doubles(lane_index() + x)
-        rows = floor((columns + (0.5 - major)) * slope + minor)
-        near, far = lane_value(rows, 0), lane_value(rows, min(right - x, LANES) - 1)
-        drawn = first_lanes(right - x) & line_stipple(shape, floats(abs(columns - first)))
-        bottom, top = min(near, far), max(near, far) + width
-        for y in range(within(bottom, out.bottom, out.top), within(top, out.bottom, out.top)):
-            mask = drawn & (rows <= y) & (rows > y - width)
-            if bits_of(mask):
-                emit(out, shape, x, y, mask)
+def _minor_places(majors: Ints, major: float, minor: float, slope: float, low: int, high: int) -> Ints:
+    """Where a line starts across its width, at 16 places along it."""
+    return ints(clamp(floor((doubles(majors) + (0.5 - major)) * slope + minor), low - limits.LINE_WIDTH, high))
 
 
 @inline
-def triangle(out: Output, shape: Primitive, bottom: int, top: int) -> None:
-    """Section 3.5.1, for 16 rows at a time. A centre on a left or bottom edge is inside, so neighbours share none."""
+def _emit_columns(out: Output, shape: Primitive, x: int, lanes: int, rows: Ints, last: int) -> None:
+    """Some of 16 columns, each a line's width tall from its row. The rows run one way, up to lane `last`."""
+    near, far, width = lane_value(rows, 0), lane_value(rows, last), int(shape.style.line_width)
+    bottom, top = max(min(near, far), out.bottom), min(max(near, far) + width, out.top)
+    for y in range(bottom & -2, top, 2):
+        lower = bits_of((rows <= y) & (rows > y - width)) & lanes * (y >= bottom)
+        upper = bits_of((rows <= y + 1) & (rows > y + 1 - width)) & lanes * (y + 1 < top)
+        emit(out, shape, x, y, (lower & 255) | (upper & 255) << 8)
+        emit(out, shape, x + 8, y, lower >> 8 | (upper & 0xFF00))
+
+
+@kernel
+def line(span: Primitives, out: Output) -> None:
+    """Sections 3.4.1 and 3.4.2: one pixel for each diamond that the line leaves, repeated to its width."""
+    for shape in span:
+        x_major, major, minor, slope, direction, first, count = line_course(shape)
+        if not count > 0:
+            continue
+        low = first if direction > 0 else first - count + 1
+        if x_major:
+            left, right = within(low, out.left, out.right), within(low + count, out.left, out.right)
+            for x in range(left & -8, right, LANES):
+                rows = _minor_places(lane_index() + x, major, minor, slope, out.bottom, out.top)
+                lanes = run_of(left, right, x) | run_of(left, right, x + 8) << 8
+                _emit_columns(out, shape, x, lanes, rows, min(right - x, LANES) - 1)
+        else:
+            rows = lane_index() + out.band
+            drawn = (rows >= within(low, out.bottom, out.top)) & (rows < within(low + count, out.bottom, out.top))
+            starts = _minor_places(rows, major, minor, slope, out.left, out.right)
+            stops = minimum(starts + int(shape.style.line_width), out.right)
+            emit_scanlines(out, shape, out.band, maximum(starts, out.left), select(drawn, stops, 0), False)
+
+
+@inline
+def _between_edges(out: Output, shape: Primitive, winding: float, across: Doubles, up: Doubles) -> tuple[Ints, Ints]:
     xs, ys = shape.x, shape.y
-    winding = (xs[1] - xs[0]) * (ys[2] - ys[0]) - (xs[2] - xs[0]) * (ys[1] - ys[0])
-    for first_row in range(bottom, top if winding else bottom, LANES):
-        centres = doubles(lane_index() + first_row) + 0.5
-        left, right = doubles(out.left), doubles(out.right)
-        for edge in range(3):
-            dx, dy = xs[(edge + 1) % 3] - xs[edge], ys[(edge + 1) % 3] - ys[edge]
-            # The first column at or past the edge. One that is not a whole number is farther than _TIE from any.
-            crossing = ceil((centres - ys[edge]) * (dx / dy) + (xs[edge] - 0.5 - _TIE))
-            left = maximum(crossing, left) if dy * winding < 0 else left
-            right = minimum(crossing, right) if dy * winding > 0 else right
-        lefts, rights = ints(minimum(left, out.right)), ints(clamp(right, out.left, out.right))
-        for row in range(min(LANES, top - first_row)):
-            y, stop = first_row + row, lane_value(rights, row)
-            for x in range(lane_value(lefts, row), stop, LANES):
-                emit(out, shape, x, y, first_lanes(stop - x) & polygon_stipple(shape, x, y))
+    lefts, rights = ints(out.left), ints(out.right)
+    for edge, end in (0, 1), (1, 2), (2, 0):
+        dx, dy = xs[end] - xs[edge], ys[end] - ys[edge]
+        # The first column at or past the edge. A crossing that is not at a sample is farther than _TIE from any.
+        crossing = (up - ys[edge]) * (dx / dy) + ((xs[edge] + 0.5 - _TIE) - across)
+        column = rounded_words(clamp(crossing, out.left, out.right))
+        lefts = maximum(lefts, column & -int(dy * winding < 0))
+        rights = minimum(rights, column | limits.WINDOW_SIZE * (not dy * winding > 0))
+    return lefts, rights
+
+
+@variants(multisampled=(False, True))
+def triangle(multisampled: bool) -> Kernel:
+    @kernel
+    def triangle(span: Primitives, out: Output) -> None:
+        """Sections 3.5.1 and 3.5.6. A sample on a left or bottom edge is inside, so neighbours share none."""
+        across, up = scanlines(multisampled)
+        for shape in span:
+            xs, ys = shape.x, shape.y
+            winding = (xs[1] - xs[0]) * (ys[2] - ys[0]) - (xs[2] - xs[0]) * (ys[1] - ys[0])
+            low, high = max(min(ys[0], ys[1], ys[2]), out.bottom), min(max(ys[0], ys[1], ys[2]), out.top)
+            start, stop, step = scanline_groups(out, low, high, multisampled)
+            for y in range(start, stop if winding else start, step):
+                lefts, rights = _between_edges(out, shape, winding, across, up + y)
+                heights = floats(up) + y
+                emit_scanlines(
+                    out, shape, y, lefts, select((heights >= low) & (heights < high), rights, 0), multisampled
+                )
+
+    return triangle

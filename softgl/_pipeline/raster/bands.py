@@ -1,83 +1,176 @@
-"""Drawing a list of primitives. Threads take bands of rows, and draw all that touches each band in order."""
+"""Drawing all that touches a band of rows, in order, on one thread.
 
+The depth and stencil tests run as primitives arrive, and shading waits. By then it is known which fragments a later one
+overwrites, and those are never shaded. They could have had no effect, so the picture is the same.
+"""
+
+import ctypes
 from typing import Annotated
 
-from softgl._jit.compiler import Kernel, inline, kernel, variants
-from softgl._jit.convert import bits_of, count_ones
+from softgl._jit.access import local_copy, reference_to, take
+from softgl._jit.compiler import inline, kernel, subroutine
+from softgl._jit.convert import bits_of, mask_of
 from softgl._jit.lanes import LANES
-from softgl._jit.memory import add_atomically, address_of, load, prefetch
-from softgl._jit.structs import Array, Int, Int32, Pointer, Struct, struct
-from softgl._pipeline.packets import LINE, POINT, SPAN, TRIANGLE, Packet, Primitive
-from softgl._pipeline.raster import aliased
-from softgl._pipeline.raster.output import Output, adopt, drain
-from softgl._pipeline.raster.smooth import antialiased
+from softgl._jit.maths import first_lanes
+from softgl._jit.memory import address_of, copy_bytes, load, prefetch
+from softgl._jit.scattered import lowest_bit
+from softgl._jit.stages import Program, call, run
+from softgl._jit.structs import Array, Int, Int32, Pointer, Reference, Span, Struct, struct
+from softgl._pipeline import limits
+from softgl._pipeline.fragment.depth_stencil import lanes_alive
+from softgl._pipeline.packets import SPAN, Block, Packet, Primitive, Style
+from softgl._pipeline.raster.output import BAND, Output
 
-PRIMITIVE_CAPACITY = 1 << 15
-_AHEAD = 8  # primitives: a band's lie far apart in memory, so each is fetched before its turn
-BAND = 32  # rows: few enough that their colours and depths stay in a core's own cache
+_BLOCKS_ACROSS = limits.WINDOW_SIZE // 8
+_MOST_WAITING = 1 << 13  # blocks that have passed the tests; a few layers of a wide band
+_TESTED_TOGETHER = 48
+_CHOSEN_TOGETHER = 128
+_BLOCK_SIZE = ctypes.sizeof(Block)
+
+_primitive_at, _style_at = reference_to(Primitive), reference_to(Style)
 
 
 @struct
-class Drawing(Struct):
-    primitives: Annotated[Pointer, Primitive]
-    bottoms: Annotated[Pointer, Int32]  # the rows that each primitive may touch
+class Group(Struct):
+    """Primitives of one size and style, in order. One that has none may instead have a program to run on each band."""
+
+    bottom: Int32  # of the rows that any may touch
+    top: Int32
+    count: Int32
+    size: Int32  # of each, in bytes
+    primitives: Int
+    bottoms: Annotated[Pointer, Int32]  # of the rows that each may touch
     tops: Annotated[Pointer, Int32]
-    count: Int
-    chosen: Annotated[Pointer, Int32]  # [thread, PRIMITIVE_CAPACITY]: room to list those of a band
-    spans: Annotated[Pointer, Packet]
-    outputs: Annotated[Pointer, Output]
-    pitch: Int
-    bottom: Int  # of the rows that any primitive may touch
-    top: Int
-    rows_taken: Annotated[Array, Int, 1]
+    style: Annotated[Reference, Style]
+    program: Program
+
+
+@struct
+class Painter(Struct):
+    """One thread's memory for drawing bands."""
+
+    span: Annotated[Array, Packet, SPAN]
+    out: Output
+    style: Annotated[Reference, Style]  # of the blocks that are not yet tested
+    tested: Int
+    hiding: Int  # whether any tested block overwrites
+    chosen: Annotated[Array, Int, _CHOSEN_TOGETHER + LANES]
+    covered: Annotated[Array, Int, _BLOCKS_ACROSS * BAND // 2]  # samples, by block; zero between uses
+    blocks: Annotated[Array, Block, _MOST_WAITING + _TESTED_TOGETHER + (_BLOCKS_ACROSS + 2) * (BAND // 2 + 2)]
 
 
 @inline
-def _choose(job: Drawing, out: Output, chosen: Pointer) -> int:
-    """List the primitives that touch the band, and return their number."""
-    count = 0
-    for first in range(0, job.count, 2 * LANES):
-        waiting = 0
-        for part in range(0, 2 * LANES, LANES):
-            touching = (load(job.bottoms + (first + part)) < out.top) & (load(job.tops + (first + part)) > out.bottom)
-            waiting |= bits_of(touching) << part
-        waiting &= (1 << min(job.count - first, 2 * LANES)) - 1
+def _covered(painter: Painter, block: Block) -> Pointer:
+    return painter.covered + ((block.x & -8) + (block.y & BAND - 1) // 2)
+
+
+@inline
+def _remove_hidden(painter: Painter) -> None:
+    blocks = painter.out.blocks
+    for i in range(painter.out.count - 1, -1, -1):
+        block = blocks[i]
+        covered, samples = _covered(painter, block), block.samples
+        block.samples = samples & ~covered[0]
+        covered[0] |= samples * block.overwrites
+    for block in take(blocks, painter.out.count):
+        _covered(painter, block)[0] = 0
+
+
+@subroutine
+def _shade(painter: Painter) -> None:
+    """Colour and write every block that has passed the tests."""
+    if painter.hiding:
+        _remove_hidden(painter)
+    style, filled = painter.style, 0
+    for block in take(painter.out.blocks, painter.out.count):
+        if not block.samples:
+            continue
+        shape = block.primitive
+        if filled == SPAN or address_of(shape.style) != address_of(style):
+            if filled:
+                run(style.shading, painter.span, filled)
+            style, filled = shape.style, 0
+        p = painter.span[filled]
+        copy_bytes(p.block, block, _BLOCK_SIZE)
+        p.primitive, p.mask, filled = shape, mask_of(lanes_alive(block.samples)), filled + 1
+    if filled:
+        run(style.shading, painter.span, filled)
+    painter.out.count = painter.tested = painter.hiding = 0
+
+
+@subroutine
+def _test(painter: Painter) -> None:
+    """Test the new blocks, and keep those that have anything left to shade."""
+    out, style, kept = painter.out, painter.style, painter.tested
+    new = out.blocks + kept
+    run(style.tests, new, out.count - kept)
+    for block in take(new, out.count - kept if style.shading[0] else 0):
+        copy = local_copy(block)
+        copy_bytes(out.blocks[kept], copy, _BLOCK_SIZE)
+        kept += copy.samples != 0
+    out.count = painter.tested = kept
+    painter.hiding |= style.overwrites
+    if style.tests_late or kept > _MOST_WAITING:
+        _shade(painter)
+
+
+@inline
+def _finish(painter: Painter) -> None:
+    if painter.out.count:
+        _test(painter)
+        _shade(painter)
+
+
+@inline
+def _adopt(painter: Painter, style: Style) -> None:
+    out = painter.out
+    if out.count > painter.tested:
+        _test(painter)
+    if out.count and (style.tests_late or style.target != painter.style.target):
+        _shade(painter)
+    painter.style, out.left, out.right = style, style.left, style.right
+    out.bottom, out.top = max(style.bottom, out.band), min(style.top, out.band + BAND)
+
+
+@inline
+def _choose(painter: Painter, group: Group, first: int) -> tuple[int, int]:
+    """List some of the primitives from `first` on that touch the band. Returns how many, and where to go on from."""
+    count, band = 0, painter.out.band
+    while first < group.count and count < _CHOSEN_TOGETHER:
+        touching = (load(group.bottoms + first) < band + BAND) & (load(group.tops + first) > band)
+        waiting = bits_of(touching & first_lanes(group.count - first))
         while waiting:
-            chosen[count] = first + count_ones(~waiting & (waiting - 1))
-            count, waiting = count + 1, waiting & (waiting - 1)
-    return count
+            place = group.primitives + (first + lowest_bit(waiting)) * group.size
+            prefetch(place), prefetch(place + 63)
+            painter.chosen[count], count, waiting = place, count + 1, waiting & waiting - 1
+        first += LANES
+    return count, first
 
 
-@variants(points=(False, True), lines=(False, True), triangles=(False, True), smooth=(False, True))
-def rasterize(points: bool, lines: bool, triangles: bool, smooth: bool) -> Kernel:
-    """The kernel for a list with these kinds of primitive. Leaving the others out shortens the first compile."""
+@inline
+def _draw_group(painter: Painter, group: Group) -> None:
+    out, style, first = painter.out, group.style, 0
+    if address_of(style) != address_of(painter.style):
+        _adopt(painter, style)
+    while first < group.count:
+        count, first = _choose(painter, group, first)
+        for i in range(count):
+            shape = _primitive_at(painter.chosen[i])
+            call(style.rasterizers[shape.kind], shape, 1, out)
+            if out.count - painter.tested >= _TESTED_TOGETHER:
+                _test(painter)
 
-    @kernel
-    def rasterize(job: Drawing, worker: int) -> None:
-        out, chosen = job.outputs[worker], job.chosen + worker * PRIMITIVE_CAPACITY
-        style = job.primitives[0].style
-        out.style, out.left, out.right = style, style.left, style.right
-        out.span, out.filled, out.pitch = job.spans + worker * SPAN, 0, job.pitch
-        while True:
-            out.bottom = job.bottom + add_atomically(job.rows_taken, BAND)
-            out.top = min(out.bottom + BAND, job.top)
-            if out.bottom >= out.top:
-                break
-            count = _choose(job, out, chosen)
-            for i in range(count):
-                ahead = address_of(job.primitives[chosen[min(i + _AHEAD, count - 1)]])
-                prefetch(ahead), prefetch(ahead + 64)
-                shape = job.primitives[chosen[i]]
-                adopt(out, shape.style)
-                bottom, top = max(job.bottoms[chosen[i]], out.bottom), min(job.tops[chosen[i]], out.top)
-                if smooth and shape.smooth:
-                    antialiased(out, shape, bottom, top)
-                elif triangles and shape.kind == TRIANGLE:
-                    aliased.triangle(out, shape, bottom, top)
-                elif lines and shape.kind == LINE:
-                    aliased.line(out, shape)
-                elif points and shape.kind == POINT:
-                    aliased.point(out, shape)
-        drain(out)
 
-    return rasterize
+@kernel
+def draw_band(groups: Annotated[Span, Group], painter: Painter) -> None:
+    """The band is painter.out.band."""
+    out = painter.out
+    painter.style, out.blocks, out.count, painter.tested = _style_at(0), painter.blocks + 0, 0, 0
+    for group in groups:
+        if group.bottom < out.band + BAND and group.top > out.band:
+            if group.count:
+                _draw_group(painter, group)
+            else:
+                _finish(painter)
+                run(group.program, out, 1)
+    _finish(painter)

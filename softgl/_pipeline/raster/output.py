@@ -1,58 +1,114 @@
-"""Where the rasterizers put their fragments. Those of many small primitives share a span."""
+"""Where the rasterizers put the blocks that a primitive covers."""
 
 from typing import Annotated
 
+import numpy as np
+
+from softgl._jit.access import local_copy
 from softgl._jit.compiler import inline
-from softgl._jit.memory import address_of
-from softgl._jit.stages import run
-from softgl._jit.structs import Array, Int, Mask, Pointer, Reference, Struct, struct
-from softgl._pipeline.packets import SPAN, Packet, Primitive, Style
+from softgl._jit.convert import bits_of, doubles, ints, lane_index, select
+from softgl._jit.lanes import greatest, least
+from softgl._jit.maths import clamp
+from softgl._jit.memory import address_of, store_groups, view
+from softgl._jit.scattered import lowest_bit
+from softgl._jit.structs import Array, Byte, Doubles, Int, Ints, Pointer, Span, Struct, struct
+from softgl._pipeline.packets import SAMPLE_POSITIONS, Block, Primitive, Style
+
+BAND = 16  # rows: one for each lane, and few enough that their colours and depths stay in a core's own cache
+_SAMPLE_X, _SAMPLE_Y = (
+    sum(round(8 * place[axis]) << 4 * s for s, place in enumerate(SAMPLE_POSITIONS)) for axis in (0, 1)
+)
 
 
 @struct
 class Output(Struct):
-    """One thread's span, and the band of the window that it is drawing."""
+    """One thread's list of blocks. It always has room for all that one primitive can cover in a band."""
 
-    style: Annotated[Reference, Style]  # of the fragments in the span
-    span: Annotated[Pointer, Packet]
-    filled: Int
-    pitch: Int
-    left: Int
+    blocks: Annotated[Pointer, Block]
+    count: Int
+    band: Int  # its first row
+    left: Int  # of the part of the band inside the scissor box
     bottom: Int
     right: Int
     top: Int
-    _apart: Annotated[Array, Int, 8]  # keeps threads off each other's cache lines
+    rows: Annotated[Array, Byte, 16]
 
 
-@inline
-def next_packet(out: Output) -> Packet:
-    return out.span[out.filled]
-
-
-@inline
-def drain(out: Output) -> None:
-    run(out.style.program, out.span, out.filled)
-    out.filled = 0
-
-
-@inline
-def adopt(out: Output, style: Style) -> None:
-    if address_of(style) != address_of(out.style):
-        if out.filled:
-            drain(out)
-        out.style, out.left, out.right = style, style.left, style.right
-
-
-@inline
-def emit(out: Output, shape: Primitive, x: int, y: int, mask: Mask) -> None:
-    p = next_packet(out)
-    p.primitive, p.offset, p.x, p.y, p.mask = shape, y * out.pitch + x, x, y, mask
-    out.filled += 1
-    if out.filled == SPAN:
-        drain(out)
+Outputs = Annotated[Span, Output]
 
 
 @inline
 def within(value: float, low: int, high: int) -> int:
     """A whole number that may be huge or NaN, brought into a range."""
     return int(value) if low < value < high else high if value >= high else low
+
+
+@inline
+def write_block(block: Block, shape: Primitive, style: Style, x: int, y: int, samples: int) -> None:
+    block.primitive, block.samples, block.x, block.y, block.stacked = shape, samples, x, y, True
+    block.overhangs, block.overwrites = (x + 8 > style.width) | (y + 2 > style.height), style.overwrites
+
+
+@inline
+def emit(out: Output, shape: Primitive, x: int, y: int, lanes: int) -> None:
+    """Whole pixels, of a block that starts at a multiple of 8 in an even row. There may be none."""
+    write_block(out.blocks[out.count], shape, shape.style, x, y, lanes * shape.style.spread)
+    out.count += lanes != 0
+
+
+@inline
+def run_of(left: int, right: int, x: int) -> int:
+    """The bits of the eight pixels from x on that lie in left <= column < right."""
+    return 255 << min(max(left - x, 0), 8) & 255 >> min(max(x + 8 - right, 0), 8)
+
+
+@inline
+def runs_of(lefts: Ints, rights: Ints, x: int) -> Ints:
+    """As run_of, in each lane."""
+    return ints(255) << clamp(lefts - x, 0, 8) & ints(255) >> clamp((x + 8) - rights, 0, 8)
+
+
+@inline
+def scanlines(multisampled: bool) -> tuple[Doubles, Doubles]:
+    """Where in its pixel each lane's samples lie, across; and up, from the first of the rows that the lanes share.
+
+    Those are 16 rows, or with samples 4: the lanes are then [pair of rows, sample, row], as the bits of blocks are.
+    """
+    lane = lane_index()
+    if not multisampled:
+        return doubles(0.5), doubles(lane) + 0.5
+    shift, row = (lane >> 1 & 3) << 2, (lane >> 3 << 1) + (lane & 1)
+    return doubles(ints(_SAMPLE_X) >> shift & 15) * 0.125, doubles(row) + doubles(ints(_SAMPLE_Y) >> shift & 15) * 0.125
+
+
+@inline
+def emit_scanlines(out: Output, shape: Primitive, y: int, lefts: Ints, rights: Ints, multisampled: bool) -> None:
+    """The columns with left <= x < right, on each of the scanlines from row y on."""
+    crossed = lefts < rights
+    if not bits_of(crossed):
+        return
+    style, blocks, count, rows = local_copy(shape.style), out.blocks, out.count, address_of(out.rows)
+    for x in range(least(select(crossed, lefts, out.right)) & -8, greatest(select(crossed, rights, 0)), 8):
+        runs = runs_of(lefts, rights, x)
+        store_groups(out.rows, 1, (runs, runs, runs, runs))
+        if multisampled:
+            for pair in range(2):
+                samples = view(rows, np.int64)[pair]
+                write_block(blocks[count], shape, style, x, y + 2 * pair, samples)
+                count += samples != 0
+        else:
+            waiting = bits_of(runs != 0)
+            waiting = (waiting | waiting >> 1) & 0x5555
+            while waiting:
+                row, waiting = lowest_bit(waiting), waiting & waiting - 1
+                write_block(blocks[count], shape, style, x, y + row, view(rows + row, np.uint16)[0] * style.spread)
+                count += 1
+    out.count = count
+
+
+@inline
+def scanline_groups(out: Output, low: float, high: float, multisampled: bool) -> tuple[int, int, int]:
+    """The range of first rows, for a shape that lies between these heights."""
+    if not multisampled:
+        return out.band, out.band + 1, 1
+    return within(low, out.bottom, out.top) & -2, within(high + 1, out.bottom, out.top), 4

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import numpy as np
 
-from softgl._jit.access import local_copy
+from softgl._jit.access import local_copy, take
 from softgl._jit.compiler import inline, kernel
 from softgl._jit.lanes import LANES
 from softgl._jit.maths import first_lanes
@@ -46,6 +46,8 @@ def place_in_image(p: Packet, column: int, row: int, right: int, worker: int) ->
 def _sweep(shared: Sweep, worker: int) -> None:
     job = local_copy(shared)
     span, filled = job.spans + worker * SPAN, 0
+    for p in take(span, SPAN):
+        p.primitive, p.block.primitive, p.block.stacked = job.primitive, job.primitive, False
     while True:
         start = job.bottom + add_atomically(shared.rows_taken, job.band)
         if start >= job.top:
@@ -54,7 +56,8 @@ def _sweep(shared: Sweep, worker: int) -> None:
             for column in range(job.left, job.right, LANES):
                 p, x, y = span[filled], job.x + column, job.y + row
                 place_in_image(p, column, row, job.right, worker)
-                p.x, p.y, p.offset, p.primitive = x, y, y * job.pitch + x, job.primitive
+                p.block.x, p.block.y, p.block.samples, p.block.overhangs = x, y, -1, p.count < LANES
+                p.offset = y * job.pitch + x
                 filled += 1
                 if filled == SPAN:
                     run(job.program, span, filled)

@@ -1,76 +1,70 @@
-"""Antialiased points, lines and triangles: discs, rectangles and triangles, with the area covered in each pixel.
+"""Antialiased points, lines and triangles, and the use of their coverage (section 3.11).
 
 Each lane finds where the shape starts and ends on one of 16 scanlines through a row of pixels.
 """
 
 import numpy as np
 
-from softgl._jit.compiler import inline
-from softgl._jit.convert import bits_of, doubles, floats, ints, lane_index, lane_value, select
-from softgl._jit.lanes import LANES, ceil, floor, greatest, least, maximum, minimum, sqrt
-from softgl._jit.maths import clamp, first_lanes
-from softgl._jit.structs import Doubles, Mask
-from softgl._pipeline.packets import LINE, POINT, Primitive
-from softgl._pipeline.raster.output import Output, emit, next_packet
-from softgl._pipeline.raster.stipple import line_stipple, polygon_stipple
+from softgl._jit.compiler import inline, kernel, subroutine
+from softgl._jit.convert import doubles, floats, ints, lane_index, lane_value, select
+from softgl._jit.lanes import LANES, ceil, floor, greatest, least, maximum, minimum
+from softgl._jit.maths import clamp
+from softgl._jit.scattered import HALF, union
+from softgl._jit.structs import Floats, Int, Ints, Struct, struct
+from softgl._pipeline.fragment.planes import columns_of
+from softgl._pipeline.packets import Block, Packets, Primitive, Primitives
+from softgl._pipeline.raster.outlines import Extent, extent_of, heights_of
+from softgl._pipeline.raster.output import Output, emit, runs_of, within
 
-Extent = tuple[Doubles, Doubles]
-_FAR = 1e9
 
-
-@inline
-def _cut(extent: Extent, y: Doubles, x0: float, y0: float, dx: float, dy: float) -> Extent:
-    """Keep what lies to the left of the line through (x0, y0) that runs along (dx, dy)."""
-    left, right = extent
-    if dy == 0:
-        return select((y >= y0) if dx > 0 else (y < y0), left, _FAR), right
-    crossing = (y - y0) * (dx / dy) + x0
-    return (maximum(crossing, left), right) if dy < 0 else (left, minimum(crossing, right))
+@subroutine
+def _extent_in_row(shape: Primitive, y: int) -> Extent:
+    left, right = extent_of(shape, (doubles(lane_index()) + 0.5) / LANES + y)
+    return clamp(left, shape.style.left, shape.style.right), clamp(right, shape.style.left, shape.style.right)
 
 
 @inline
-def _extent(shape: Primitive, y: Doubles) -> Extent:
-    xs, ys = shape.x, shape.y
-    if shape.kind == POINT:
-        radius = shape.point_size / 2
-        half = sqrt(maximum(radius * radius - (y - ys[0]) * (y - ys[0]), 0.0))
-        return xs[0] - half, xs[0] + half
-    extent, dx, dy = (doubles(-_FAR), doubles(_FAR)), xs[1] - xs[0], ys[1] - ys[0]
-    if shape.kind == LINE:
-        scale = shape.style.line_width / 2 / np.sqrt(dx * dx + dy * dy)
-        extent = _cut(extent, y, xs[0] + dy * scale, ys[0] - dx * scale, dx, dy)
-        extent = _cut(extent, y, xs[0] - dy * scale, ys[0] + dx * scale, -dx, -dy)
-        return _cut(_cut(extent, y, xs[0], ys[0], dy, -dx), y, xs[1], ys[1], -dy, dx)
-    sign = 1.0 if dx * (ys[2] - ys[0]) > (xs[2] - xs[0]) * dy else -1.0
-    for edge in range(3):
-        end = (edge + 1) % 3
-        extent = _cut(extent, y, xs[edge], ys[edge], sign * (xs[end] - xs[edge]), sign * (ys[end] - ys[edge]))
-    return extent
+def _columns_touched(out: Output, shape: Primitive, y: int, drawn: bool) -> tuple[Ints, Ints]:
+    if not drawn:
+        return ints(out.right), ints(out.left)
+    left, right = _extent_in_row(shape, y)
+    return select(left < right, ints(floor(left)), out.right), select(left < right, ints(ceil(right)), out.left)
+
+
+@kernel
+def antialiased(span: Primitives, out: Output) -> None:
+    for shape in span:
+        low, high = heights_of(shape)
+        bottom, top = within(np.ceil(low - 0.5), out.bottom, out.top), within(np.ceil(high - 0.5), out.bottom, out.top)
+        for y in range(bottom & -2, top, 2):
+            lower = _columns_touched(out, shape, y, y >= bottom)
+            upper = _columns_touched(out, shape, y + 1, y + 1 < top)
+            for x in range(least(minimum(lower[0], upper[0])) & -8, greatest(maximum(lower[1], upper[1])), 8):
+                emit(out, shape, x, y, union(runs_of(lower[0], lower[1], x) | runs_of(upper[0], upper[1], x) << 8))
 
 
 @inline
-def _stipple(shape: Primitive, x: int, y: int) -> Mask:
-    if shape.kind != LINE:
-        return first_lanes(LANES) if shape.kind == POINT else polygon_stipple(shape, x, y)
-    dx, dy = shape.x[1] - shape.x[0], shape.y[1] - shape.y[0]
-    along = (floats(lane_index()) + (x + 0.5 - shape.x[0])) * dx + (y + 0.5 - shape.y[0]) * dy
-    return line_stipple(shape, floor(along / np.sqrt(dx * dx + dy * dy)))
+def _coverage(block: Block) -> Floats:
+    lower, upper = _extent_in_row(block.primitive, block.y), _extent_in_row(block.primitive, block.y + 1)
+    columns, area, in_lower = doubles(columns_of(block)), doubles(0.0), lane_index() < HALF
+    for line in range(LANES):
+        left = select(in_lower, doubles(lane_value(lower[0], line)), lane_value(upper[0], line))
+        right = select(in_lower, doubles(lane_value(lower[1], line)), lane_value(upper[1], line))
+        area += maximum(minimum(columns + 1.0, right) - maximum(columns, left), 0.0)
+    return floats(area) / LANES
 
 
-@inline
-def antialiased(out: Output, shape: Primitive, bottom: int, top: int) -> None:
-    for y in range(bottom, top):
-        left, right = _extent(shape, (doubles(lane_index()) + 0.5) / LANES + y)
-        left, right = clamp(left, out.left, out.right), clamp(right, out.left, out.right)
-        crossed = left < right
-        start = least(select(crossed, ints(floor(left)), out.right))
-        stop = greatest(select(crossed, ints(ceil(right)), out.left))
-        for x in range(start, stop, LANES):
-            columns, area = doubles(lane_index() + x), doubles(0.0)
-            for line in range(LANES):
-                overlap = minimum(columns + 1.0, lane_value(right, line)) - maximum(columns, lane_value(left, line))
-                area += maximum(overlap, 0.0)
-            mask = (area > 0.0) & first_lanes(stop - x) & _stipple(shape, x, y)
-            if bits_of(mask):
-                next_packet(out).coverage = floats(area) / LANES
-                emit(out, shape, x, y, mask)
+@struct
+class Coverage(Struct):
+    index_mode: Int
+
+
+@kernel
+def apply_coverage(span: Packets, u: Coverage) -> None:
+    for p in span:
+        if p.primitive.smooth:
+            coverage = _coverage(p.block)
+            if u.index_mode:  # it replaces the low four bits of the index
+                p.color[0] = 16.0 * floor((p.color[0] + 0.5) * (1 / 16)) + floor(15.0 * coverage + 0.5)
+            else:
+                p.color[3] *= coverage

@@ -1,0 +1,289 @@
+"""The stencil and depth tests, and occlusion queries (sections 4.1.5 to 4.1.7).
+
+They run on blocks, one after another, so primitives that overlap keep their order. They need no colour, and so come
+before shading unless a test of the colour could spare a fragment from them.
+"""
+
+from typing import Annotated
+
+import numpy as np
+
+from softgl._generated import enums as GL
+from softgl._jit.access import local_copy, reference_to
+from softgl._jit.compiler import inline, kernel
+from softgl._jit.convert import (
+    bits_of,
+    count_ones,
+    doubles,
+    floats,
+    floats_as_bits,
+    ints,
+    lane_index,
+    rounded_words,
+    select,
+)
+from softgl._jit.lanes import floor, maximum, minimum
+from softgl._jit.maths import clamp
+from softgl._jit.memory import add_atomically, address_of
+from softgl._jit.stages import Program, Step, link, run
+from softgl._jit.structs import Array, Double, Doubles, Int, Int32, Ints, Pointer, Struct, struct
+from softgl._pipeline.fragment.planes import Plane, as_mask, lanes_of, load_words, place_of, plane_of, store_words
+from softgl._pipeline.framebuffer import Framebuffer
+from softgl._pipeline.packets import (
+    EVERY_LANE,
+    EVERY_SAMPLE,
+    SAMPLE_POSITIONS,
+    Block,
+    Blocks,
+    Packet,
+    Packets,
+    Settings,
+)
+from softgl._pipeline.surfaces import TILE_HEIGHT, TILE_WIDTH, TILES_IN_A_ROW, UNKNOWN, Surface
+
+_packet_at, _BLOCK_IN_PACKET = reference_to(Packet), Packet.block.offset
+
+
+@struct
+class Comparison(Struct):
+    """Any of the eight functions of unsigned words, as one signed comparison."""
+
+    flip: Int32
+    for_equality: Int32
+    kept: Int32  # lanes
+    inverted: Int32
+
+
+def _comparison(function: int) -> tuple[int, ...]:
+    inverted = function in (GL.GEQUAL, GL.LEQUAL, GL.NOTEQUAL, GL.ALWAYS)
+    plain = GL.ALWAYS + GL.NEVER - function if inverted else function
+    flip = (1 << 31) - 1 if plain == GL.GREATER else -(1 << 31)
+    return flip, plain == GL.EQUAL, EVERY_LANE * (plain != GL.NEVER), EVERY_LANE * inverted
+
+
+@inline
+def _compared(u: Comparison, a: Ints, b: Ints) -> int:
+    lanes = bits_of(a == b) if u.for_equality else bits_of((a ^ u.flip) < (b ^ u.flip))
+    return lanes & u.kept ^ u.inverted
+
+
+@struct
+class DepthFormat(Struct):
+    nearest: Double
+    farthest: Double
+    maximum: Double
+    floating: Int
+
+
+def depth_format(surface: Surface, nearest: float = 0.0, farthest: float = 1.0) -> DepthFormat:
+    return DepthFormat(nearest, farthest, surface.maximum, surface.values.dtype == np.float32)
+
+
+@inline
+def depth_words(depth: Doubles, u: DepthFormat) -> Ints:
+    """Depths as the buffer holds them. The bits of floats from 0 to 1 compare as the floats do."""
+    depth = clamp(depth, u.nearest, u.farthest)
+    if not u.floating:
+        return rounded_words(depth * u.maximum)
+    return floats_as_bits(floats(floor(depth * u.maximum + 0.5) * (1 / u.maximum) if u.maximum else depth))
+
+
+@struct
+class DepthTest(Struct):
+    plane: Plane
+    comparison: Comparison
+    format: DepthFormat
+    positions: Annotated[Array, Annotated[Array, Double, 2], len(SAMPLE_POSITIONS)]  # where in a pixel depth is taken
+    writes: Int
+    given: Int  # the blocks lie in packets that bring their own depths
+
+
+@inline
+def _depths(block: Block, sample: int, u: DepthTest) -> Ints:
+    if u.given:
+        return _packet_at(address_of(block) - _BLOCK_IN_PACKET).depth
+    shape, position = block.primitive, u.positions[sample]
+    x = doubles(lane_index() & 7) + (block.x + position[0] - shape.x[0])
+    y = doubles(lane_index() >> 3) + (block.y + position[1] - shape.y[0])
+    return depth_words(x * shape.depth_slopes[0] + (y * shape.depth_slopes[1] + shape.depth), u.format)
+
+
+@inline
+def _passes_depth(block: Block, sample: int, lanes: int, u: DepthTest) -> int:
+    place, new = place_of(block, u.plane, sample, 4), _depths(block, sample, u)
+    old = load_words(block, place, lanes)
+    passed = lanes & _compared(u.comparison, new, old)
+    if u.writes:
+        store_words(block, place, passed, new, old)
+    return passed
+
+
+@inline
+def _mark_written(block: Block, plane: Plane) -> None:
+    tiles = plane.known + (block.y & -TILE_HEIGHT) * (TILES_IN_A_ROW // TILE_HEIGHT)
+    tiles[block.x // TILE_WIDTH] = UNKNOWN
+    if not block.stacked:  # it may reach into the next
+        tiles[block.x // TILE_WIDTH + 1] = UNKNOWN
+
+
+@kernel
+def depth_test(span: Blocks, u: DepthTest) -> None:
+    u = local_copy(u)
+    for block in span:
+        passed = 0
+        for sample in range(u.plane.samples):
+            passed |= _passes_depth(block, sample, lanes_of(block.samples, sample), u) << 16 * sample
+        block.samples = passed
+        if u.writes:
+            _mark_written(block, u.plane)
+
+
+@struct
+class StencilTest(Struct):
+    plane: Plane
+    comparison: Comparison
+    reference: Int
+    value_mask: Int
+    write_mask: Int
+    maximum: Int
+    on_fail: Int
+    on_depth_fail: Int
+    on_pass: Int
+    tests_depth: Int
+    depth: DepthTest
+
+
+@inline
+def _operated(operation: int, lanes: int, old: Ints, others: Ints, u: StencilTest) -> Ints:
+    """The operation's result in these lanes."""
+    if operation == GL.KEEP:
+        return others
+    if operation == GL.INCR or operation == GL.DECR:
+        new = minimum(old + 1, u.maximum) if operation == GL.INCR else maximum(old - 1, 0)
+    elif operation == GL.INCR_WRAP or operation == GL.DECR_WRAP:
+        new = old + (1 if operation == GL.INCR_WRAP else -1)
+    else:
+        new = ~old if operation == GL.INVERT else ints(u.reference if operation == GL.REPLACE else 0)
+    return select(as_mask(lanes), new, others)
+
+
+@inline
+def _passes_both(block: Block, sample: int, lanes: int, u: StencilTest) -> int:
+    place = place_of(block, u.plane, sample, 4)
+    old = load_words(block, place, lanes)
+    admitted = lanes & _compared(u.comparison, ints(u.reference & u.value_mask), old & u.value_mask)
+    passed = _passes_depth(block, sample, admitted, u.depth) if u.tests_depth else admitted
+    if u.write_mask:
+        new = _operated(u.on_fail, lanes & ~admitted, old, old, u)
+        new = _operated(u.on_pass, passed, old, _operated(u.on_depth_fail, admitted & ~passed, old, new, u), u)
+        store_words(block, place, lanes, (new & u.write_mask) | (old & ~u.write_mask), old)
+    return passed
+
+
+@kernel
+def stencil_and_depth_test(span: Blocks, u: StencilTest) -> None:
+    for block in span:
+        passed = 0
+        for sample in range(u.plane.samples):
+            passed |= _passes_both(block, sample, lanes_of(block.samples, sample), u) << 16 * sample
+        block.samples = passed
+        if u.depth.writes:
+            _mark_written(block, u.depth.plane)
+
+
+@struct
+class Counter(Struct):
+    samples: Annotated[Pointer, Int]
+
+
+@kernel
+def count_samples(span: Blocks, u: Counter) -> None:
+    total = 0
+    for block in span:
+        total += count_ones(block.samples)
+    add_atomically(u.samples, total)
+
+
+@struct
+class Late(Struct):
+    tests: Program
+    spread: Int
+
+
+@kernel
+def _test_late(span: Packets, u: Late) -> None:
+    for p in span:
+        p.block.samples &= bits_of(p.mask) * u.spread
+        if p.block.samples:
+            run(u.tests, p.block, 1)
+            p.mask = as_mask(lanes_alive(p.block.samples))
+
+
+@inline
+def lanes_alive(samples: int) -> int:
+    samples |= samples >> 32
+    return (samples | samples >> 16) & EVERY_LANE
+
+
+def spread_of(framebuffer: Framebuffer) -> int:
+    return EVERY_SAMPLE if framebuffer.samples > 1 else 1
+
+
+def on_packets(tests: list[Step], framebuffer: Framebuffer) -> list[Step]:
+    """Stages for blocks, as one for packets."""
+    return [Step(_test_late, Late(tests=link(tests), spread=spread_of(framebuffer)))] if tests else []
+
+
+def multisamples(state: Settings, framebuffer: Framebuffer) -> bool:
+    return framebuffer.samples > 1 and state[GL.MULTISAMPLE]
+
+
+def _depth_test(state: Settings, framebuffer: Framebuffer, writes: bool, given: bool) -> DepthTest | None:
+    if not (state[GL.DEPTH_TEST] and framebuffer.depth_bits):
+        return None
+    surface, clamped = framebuffer.surface(GL.DEPTH), sorted(state[GL.DEPTH_RANGE]) if state[GL.DEPTH_CLAMP] else ()
+    positions = SAMPLE_POSITIONS if multisamples(state, framebuffer) else ((0.5, 0.5),) * len(SAMPLE_POSITIONS)
+    comparison = _comparison(state[GL.DEPTH_FUNC])
+    test = DepthTest(
+        plane_of(surface, is_depth=True), comparison, depth_format(surface, *clamped), positions, writes, given
+    )
+    test.surface = surface
+    return test
+
+
+def _stencil_test(state: Settings, framebuffer: Framebuffer) -> StencilTest | None:
+    if not (state[GL.STENCIL_TEST] and framebuffer.stencil_bits):
+        return None
+    surface, most = framebuffer.surface(GL.STENCIL), framebuffer.stencil_max
+    operations = state[GL.STENCIL_FAIL], state[GL.STENCIL_PASS_DEPTH_FAIL], state[GL.STENCIL_PASS_DEPTH_PASS]
+    test = StencilTest(
+        plane=plane_of(surface),
+        comparison=_comparison(state[GL.STENCIL_FUNC]),
+        reference=min(max(state[GL.STENCIL_REF], 0), most),
+        value_mask=state[GL.STENCIL_VALUE_MASK] & most,
+        write_mask=state[GL.STENCIL_WRITEMASK] & most if set(operations) != {GL.KEEP} else 0,
+        maximum=most,
+    )
+    (test.on_fail, test.on_depth_fail, test.on_pass), test.surface = operations, surface
+    return test
+
+
+class BufferTests:
+    """A test whose buffer does not exist always passes. `counter` is the active query's."""
+
+    def __init__(self, state: Settings, framebuffer: Framebuffer, counter: np.ndarray | None, given: bool) -> None:
+        depth = _depth_test(state, framebuffer, state[GL.DEPTH_WRITEMASK], given)
+        stencil = _stencil_test(state, framebuffer)
+        self.steps = [Step(depth_test, depth)] if depth else []
+        if stencil:
+            if depth:
+                stencil.tests_depth, stencil.depth, stencil.depth_surface = True, depth, depth.surface
+            self.steps = [Step(stencil_and_depth_test, stencil)]
+        if counter is not None:
+            self.steps.append(Step(count_samples, Counter(samples=counter)))
+        self.reads_primitive = bool(depth) and not given
+        self.has_effects = bool((depth and depth.writes) or (stencil and stencil.write_mask)) or counter is not None
+        # Drops what is sure to fail later. Under any function but NOTEQUAL, writes only make the test harder.
+        self.preview: list[Step] = []
+        if depth and not (stencil and stencil.write_mask) and state[GL.DEPTH_FUNC] not in (GL.NOTEQUAL, GL.ALWAYS):
+            self.preview = [Step(depth_test, _depth_test(state, framebuffer, False, given))]

@@ -1,0 +1,93 @@
+"""How stages reach the pixels of a block in a surface."""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from softgl._jit.compiler import inline, subroutine
+from softgl._jit.convert import floats, ints, lane_index, mask_of, select
+from softgl._jit.memory import load_where, store_where, view
+from softgl._jit.scattered import HALF, load_halves, store_halves
+from softgl._jit.structs import Floats, Int, Ints, Mask, Pointer, Struct, address, struct
+from softgl._pipeline.packets import EVERY_LANE, Block, Primitive
+from softgl._pipeline.surfaces import Surface
+
+Place = tuple[int, int]  # the addresses of a block's two runs
+
+
+@struct
+class Plane(Struct):
+    start: Int
+    sample_stride: Int
+    stride: Int
+    samples: Int
+    known: Annotated[Pointer, Int]  # the surface's known_tiles, for depth
+
+
+def plane_of(surface: Surface, is_depth: bool = False) -> tuple[Any, ...]:
+    """The value for a Plane field. The surface must be kept alive."""
+    values = surface.values
+    return address(values), *values.strides[:2], len(values), address(surface.known_tiles()) if is_depth else 0
+
+
+@inline
+def place_of(block: Block, plane: Plane, sample: int, size: int) -> Place:
+    """For pixels of `size` bytes."""
+    first = plane.start + sample * plane.sample_stride + block.y * plane.stride + block.x * size
+    return first, first + (plane.stride if block.stacked else HALF * size)
+
+
+@inline
+def lanes_of(samples: int, sample: int) -> int:
+    return samples >> 16 * sample & EVERY_LANE
+
+
+@inline
+def as_mask(lanes: int) -> Mask:
+    """As mask_of, in the form that chooses between vectors fastest."""
+    bits = ints(1) << lane_index()
+    return (ints(lanes) & bits) == bits
+
+
+@subroutine
+def _load_carefully(first: int, second: int, lanes: int) -> Ints:
+    low = load_where(view(first, np.int32), mask_of(lanes & 0x00FF))
+    return low | load_where(view(second - 4 * HALF, np.int32), mask_of(lanes & 0xFF00))
+
+
+@subroutine
+def _store_carefully(first: int, second: int, lanes: int, words: Ints) -> None:
+    store_where(view(first, np.int32), words, mask_of(lanes & 0x00FF))
+    store_where(view(second - 4 * HALF, np.int32), words, mask_of(lanes & 0xFF00))
+
+
+@inline
+def load_words(block: Block, place: Place, lanes: int) -> Ints:
+    """Lanes other than those asked for may hold anything."""
+    return _load_carefully(place[0], place[1], lanes) if block.overhangs else load_halves(place[0], place[1])
+
+
+@inline
+def store_words(block: Block, place: Place, lanes: int, new: Ints, old: Ints) -> None:
+    """`old` is what load_words gave. Writing it back is faster than a masked store."""
+    if block.overhangs:
+        _store_carefully(place[0], place[1], lanes, new)
+    else:
+        store_halves(place[0], place[1], select(as_mask(lanes), new, old))
+
+
+@inline
+def columns_of(block: Block) -> Ints:
+    """Of each lane of a primitive's block."""
+    return (lane_index() & HALF - 1) + block.x
+
+
+@inline
+def rows_of(block: Block) -> Ints:
+    return (lane_index() >> 3) + block.y
+
+
+@inline
+def offsets_of(block: Block, shape: Primitive) -> tuple[Floats, Floats]:
+    """From the first vertex to the centre of each lane. They are exact."""
+    return floats(columns_of(block)) + 0.5 - shape.x[0], floats(rows_of(block)) + 0.5 - shape.y[0]

@@ -1,0 +1,81 @@
+"""Clearing buffers (section 4.2.3), a band at a time, so that what is drawn next finds the band in the cache."""
+
+import numpy as np
+
+from softgl._jit.compiler import inline, kernel
+from softgl._jit.lanes import LANES
+from softgl._jit.maths import first_lanes
+from softgl._jit.memory import load, load_where, store, store_where, view
+from softgl._jit.stages import Step
+from softgl._jit.structs import Int, Ints, Struct, struct
+from softgl._pipeline.fragment.planes import Plane, plane_of
+from softgl._pipeline.framebuffer import Box
+from softgl._pipeline.raster.output import BAND, Outputs
+from softgl._pipeline.surfaces import TILE_HEIGHT, TILE_WIDTH, TILES_IN_A_ROW, UNKNOWN, Surface
+
+assert BAND == TILE_HEIGHT
+
+
+@struct
+class Fill(Struct):
+    value: Ints  # the words of as many pixels as fit
+    kept: Ints  # the bits of them that are not written
+    masked: Int
+    plane: Plane
+    words: Int  # in a pixel
+    left: Int
+    bottom: Int
+    right: Int
+    top: Int
+    width: Int  # of the surface
+    height: Int
+    tracked: Int  # the word, where the surface's known tiles are kept up; otherwise UNKNOWN
+
+
+@inline
+def _fill_row(place: int, count: int, u: Fill) -> None:
+    words, value, kept, whole = view(place, np.int32), u.value, u.kept, count & -LANES
+    if u.masked:
+        for i in range(0, whole, LANES):
+            store(words + i, (load(words + i) & kept) | value)
+    else:
+        for i in range(0, whole, LANES):
+            store(words + i, value)
+    if whole < count:
+        rest = first_lanes(count - whole)
+        store_where(words + whole, (load_where(words + whole, rest) & kept) | value, rest)
+
+
+@inline
+def _fill_box(left: int, bottom: int, right: int, top: int, u: Fill) -> None:
+    for sample in range(u.plane.samples):
+        for y in range(bottom, top):
+            start = u.plane.start + sample * u.plane.sample_stride + y * u.plane.stride
+            _fill_row(start + 4 * u.words * left, u.words * (right - left), u)
+
+
+@kernel
+def _fill(span: Outputs, u: Fill) -> None:
+    """A tile that is known to hold the value already is left alone: most of a shadow map never changes."""
+    for out in span:
+        bottom, top = max(u.bottom, out.band), min(u.top, out.band + BAND)
+        every_row = bottom == out.band and top == min(out.band + BAND, u.height)
+        known, step = u.plane.known + out.band // BAND * TILES_IN_A_ROW, TILE_WIDTH if u.tracked != UNKNOWN else u.right
+        for x in range(u.left // step * step, u.right, step):
+            if u.tracked == UNKNOWN or known[x // TILE_WIDTH] != u.tracked:
+                left, right = max(u.left, x), min(u.right, x + step)
+                _fill_box(left, bottom, right, top, u)
+                whole = every_row and left == x and right == min(x + step, u.width)
+                if u.tracked != UNKNOWN:
+                    known[x // TILE_WIDTH] = u.tracked if whole else UNKNOWN
+
+
+def fill_step(surface: Surface, box: Box, pixel: np.ndarray, written: np.ndarray, tracks: bool = False) -> Step:
+    """`pixel` and the bits `written` of it are as the surface stores them. `tracks` is for depth, which has no mask."""
+    value, mask = pixel.view(np.int32), written.view(np.int32)
+    repeats, (_, height, width, _) = LANES // len(value), surface.values.shape
+    vectors = (tuple(words.tolist() * repeats) for words in (value & mask, ~mask))
+    tracked = int(pixel.view(np.uint32)[0]) if tracks else UNKNOWN
+    u = Fill(*vectors, bool((~mask).any()), plane_of(surface, tracks), len(value), *box, width, height, tracked)
+    u.surface = surface
+    return Step(_fill, u)

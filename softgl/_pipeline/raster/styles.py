@@ -1,0 +1,54 @@
+"""Resolving state into how primitives are rasterized."""
+
+from softgl._generated import enums as GL
+from softgl._jit.stages import link
+from softgl._pipeline import limits
+from softgl._pipeline.fragment.depth_stencil import multisamples, spread_of
+from softgl._pipeline.fragment.programs import FragmentProgram
+from softgl._pipeline.framebuffer import Box, Framebuffer
+from softgl._pipeline.packets import Settings, Style
+from softgl._pipeline.raster import aliased, outlines, smooth
+from softgl._pipeline.raster.bitmaps import bitmap
+from softgl._pipeline.raster.stipple import stipple_steps
+
+
+def smoothing(state: Settings, framebuffer: Framebuffer) -> tuple[bool, bool, bool]:
+    """For points, lines and polygons. Multisampling takes the place of all three."""
+    if multisamples(state, framebuffer):
+        return False, False, False
+    return state[GL.POINT_SMOOTH] and not state[GL.POINT_SPRITE], state[GL.LINE_SMOOTH], state[GL.POLYGON_SMOOTH]
+
+
+def _style(state: Settings, framebuffer: Framebuffer, scissor: Box, fragments: FragmentProgram) -> Style:
+    style = Style(
+        shading=link(fragments.shading),
+        tests_late=fragments.tests_late,
+        target=state[GL.DRAW_BUFFER],
+        overwrites=fragments.overwrites,
+        spread=spread_of(framebuffer),
+        width=framebuffer.width,
+        height=framebuffer.height,
+    )
+    style.left, style.bottom, style.right, style.top = scissor
+    return style
+
+
+def primitive_style(state: Settings, framebuffer: Framebuffer, scissor: Box, fragments: FragmentProgram) -> Style:
+    style, multisampled = _style(state, framebuffer, scissor, fragments), multisamples(state, framebuffer)
+    smoothed = smoothing(state, framebuffer)
+    rectangles, width = multisampled or smoothed[1], min(state[GL.LINE_WIDTH], limits.LINE_WIDTH)
+    sharp = (outlines.sampled(True),) * 2 if multisampled else (aliased.point, aliased.line)
+    kernels = [*sharp, aliased.triangle(multisampled)]
+    kernels = [smooth.antialiased if chosen else kernel for kernel, chosen in zip(kernels, smoothed, strict=True)]
+    kernels += [outlines.sampled(multisampled)] if state[GL.POINT_SPRITE] else []
+    style.rasterizers = 0, *(kernel.address for kernel in kernels)
+    style.line_width = max(width, limits.SMOOTH_GRANULARITY) if rectangles else max(int(width + 0.5), 1)
+    style.point("tests", link([*stipple_steps(state, rectangles), *fragments.tests]))
+    return style
+
+
+def bitmap_style(state: Settings, framebuffer: Framebuffer, scissor: Box, fragments: FragmentProgram) -> Style:
+    style = _style(state, framebuffer, scissor, fragments)
+    style.rasterizers[-1] = bitmap.address
+    style.point("tests", link(fragments.tests))
+    return style
