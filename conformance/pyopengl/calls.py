@@ -16,7 +16,9 @@ from OpenGL.GL import *
 from OpenGL.GLUT import *
 
 from conformance.pyopengl import forms
-from conformance.pyopengl.samples import OTHERS, SIZE, Out, sample_of
+from conformance.pyopengl.kit import SIZE, Out
+from conformance.pyopengl.other_samples import OTHERS
+from conformance.pyopengl.samples import sample_of
 from softgl._binding.arguments import signature_of
 from softgl._generated import catalogue, registry
 
@@ -113,7 +115,6 @@ def fresh_state():
     glBindVertexArray(0)
     glPopClientAttrib()
     glPopAttrib()
-    glReadBuffer(GL_BACK)
 
 
 def attempt(function, values):
@@ -162,7 +163,7 @@ def survey():
     found, modules = {}, homes()
     for name in registry.COMMANDS:
         if sample := sample_of(registry.ALIASES.get(name, name)):
-            parameters = signature_of(registry.ALIASES.get(name, name))[1]
+            parameters = signature_of(name)[1]
             core = GL if modules[name].startswith("GL.VERSION") else importlib.import_module(f"OpenGL.{modules[name]}")
             tried = {name: getattr(core, name)}
             if any(parameter.pointers for parameter in parameters) and name not in registry.ALIASES:

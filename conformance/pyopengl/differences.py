@@ -41,7 +41,7 @@ NAMES = {
     ),
 }
 
-# The tests find "part of command with form". A command with a number is one of the OTHERS in samples.py.
+# The tests find "part of command with form". A command with a number is from other_samples.py.
 _TYPED = r"gl(VertexPointer[fi]|DrawPixelsub|Tex(Sub)?Image2Dub) #\d+"
 _UNCONVERTED = r"raw\.\w+|glu\w+ #\d+|gl(InterleavedArrays|CallLists|\w+Pointer(EXT)?|\w+3DEXT)"
 CALLS = {

@@ -13,6 +13,8 @@ CODES = {
     "GLbitfield": "I",
     "GLintptr": "q",
     "GLsizeiptr": "q",
+    "GLintptrARB": "q",
+    "GLsizeiptrARB": "q",
     "GLfloat": "f",
     "GLdouble": "d",
     "void": "",

@@ -225,6 +225,53 @@ def rule_a_vbo_stands_for_its_offset():
     assert pixel() == WHITE
 
 
+def softgl_vbos_hold_vertices_and_indices_and_follow_their_arrays():
+    from OpenGL.arrays import ArrayDatatype, vbo
+
+    corners = np.array([[-1, -1], [3, -1], [-1, 3]], "f")
+    both = vbo.VBO(np.hstack([corners, [[1, 0, 0]] * 3]).astype("f"))
+    indices = vbo.VBO(np.arange(3, dtype="u2"), target="GL_ELEMENT_ARRAY_BUFFER")
+    assert len(both) == 3 and both.shape == (3, 5) and ArrayDatatype.arrayByteCount(corners) == 24
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glEnableClientState(GL_COLOR_ARRAY)
+    with both, indices:
+        glVertexPointer(2, GL_FLOAT, 20, both)
+        glColorPointer(3, GL_FLOAT, 20, both + 8)
+        glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_SHORT, indices)
+    assert pixel() == (255, 0, 0) and glGetIntegerv(GL_ARRAY_BUFFER_BINDING) == 0
+    both[:, 2:] = 0, 1, 0
+    with both:
+        pass
+    plain = vbo.VBO(corners)
+    with plain, indices:
+        glVertexPointerf(plain)
+        glDrawElementsus(GL_TRIANGLES, indices)
+    assert pixel() == (0, 255, 0)
+    name = int(both)
+    both.delete()
+    assert not glIsBuffer(name)
+
+
+def softgl_short_vectors_and_buffer_data_are_padded():
+    glMaterial(GL_FRONT, GL_DIFFUSE, (0.5, 0.25, 0))
+    glLightfv(GL_LIGHT0, GL_POSITION, GLfloat_3(1, 2, 3))
+    glLightfv(GL_LIGHT0, GL_SPOT_DIRECTION, [1, 0, 0])
+    assert list(glGetMaterialfv(GL_FRONT, GL_DIFFUSE)) == [0.5, 0.25, 0, 1]
+    assert list(glGetLightfv(GL_LIGHT0, GL_POSITION)) == [1, 2, 3, 0]
+    assert list(glGetLightfv(GL_LIGHT0, GL_SPOT_DIRECTION)) == [1, 0, 0]
+    glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers(1))
+    glBufferData(GL_ARRAY_BUFFER, 4, (GLubyte * 2)(7, 8), GL_STATIC_DRAW)
+    assert list(glGetBufferSubData(GL_ARRAY_BUFFER, 0, 4)) == [7, 8, 0, 0]
+
+
+def softgl_generating_mipmaps_ignores_the_store_modes():
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 2, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, bytes([200, 0, 40, 0] + [0] * 4))
+    glPixelStorei(GL_UNPACK_SKIP_PIXELS, 1)
+    glGenerateMipmap(GL_TEXTURE_2D)
+    assert tuple(glGetTexImage(GL_TEXTURE_2D, 1, GL_RGBA, GL_UNSIGNED_BYTE)) == (100, 0, 20, 255)
+    assert not glGetTexParameteriv(GL_TEXTURE_2D, GL_GENERATE_MIPMAP)
+
+
 # Modules and names
 
 

@@ -145,7 +145,8 @@ def reading_pixels(name: str, call: Function | None = None) -> Function:
         outputType: Any = bytes,
     ) -> Any:
         type, array, outputType = _sorted_out(name, "glReadPixels", type, array, outputType)
-        read_into: Function = functools.partial(gl.glReadPixels, *_rounded((x, y, width, height)), format, type)
+        x, y, width, height = _rounded((x, y, width, height))
+        read_into: Function = functools.partial(gl.glReadPixels, x, y, width, height, format, type)
         if isinstance(array, float | tuple):  # PyOpenGL reads into a copy
             return read_into(None, None)
         if array is not None:
