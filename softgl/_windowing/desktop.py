@@ -80,7 +80,7 @@ class Desktop:
 
     def open(
         self, size: Size, *, double: bool, stencil: bool, accum: bool, alpha: bool = True, samples: int = 0,
-        index: bool = False,
+        index: bool = False, share: "softgl.GLContext | None" = None,
     ) -> "softgl.GLContext":  # fmt: skip
         """Make a window's context. Depth is always there, because real drivers give it unasked."""
         self.thread = threading.current_thread()
@@ -92,6 +92,7 @@ class Desktop:
             alpha_bits=8 if alpha else 0,
             samples=_SAMPLES if samples > 0 and self.gives_samples and not index else 0,
             double_buffer=double,
+            share=share,
             errors=self.error_mode(),
         )
 

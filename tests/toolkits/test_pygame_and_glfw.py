@@ -137,6 +137,16 @@ def test_glfw_has_pyglfws_names_but_for_native_handles_and_vulkan():
     assert [name for name in functions - ours.keys() if not native.search(name)] == []
 
 
+def test_glfw_windows_share_objects_if_asked():
+    glfw = SimpleNamespace(**contents_of("glfw"))
+    first = glfw.create_window(4, 4, "", None, None)
+    shared_list = first.context.glGenLists(1)
+    others = [glfw.create_window(4, 4, "", None, share) for share in (first, None)]
+    glfw.destroy_window(first)
+    assert [bool(window.context.glIsList(shared_list)) for window in others] == [True, False]
+    glfw.terminate()
+
+
 def test_glfws_monitor_and_addresses():
     glfw = SimpleNamespace(**contents_of("glfw"))
     monitor = glfw.get_primary_monitor()
@@ -152,7 +162,9 @@ import glfw, pygame
 from OpenGL.GL import *
 from OpenGL.GLUT import *
 def show():
-    print(glGetIntegerv(GL_SAMPLES), glGetIntegerv(GL_ALPHA_BITS), end=", ")
+    glClearColor(0, 0, 1, 0)
+    glClear(GL_COLOR_BUFFER_BIT)
+    print(glGetIntegerv(GL_SAMPLES), glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE)[3], end=", ")
 glfw.init()
 for asked in 0, 8:
     glutInitDisplayMode(asked and GLUT_ALPHA | GLUT_MULTISAMPLE)
@@ -173,4 +185,4 @@ glutSwapBuffers()
 @pytest.mark.usefixtures("needs_pygame")
 @pytest.mark.parametrize(("options", "samples"), [([], 0), (["--multisample"], 4)])
 def test_windows_have_alpha_planes_and_samples_only_if_asked(run, options, samples):
-    assert run(ASKING, *options).stdout.split(", ")[:-1] == ["0 0"] * 3 + [f"{samples} 8"] * 3
+    assert run(ASKING, *options).stdout.split(", ")[:-1] == ["0 255"] * 3 + [f"{samples} 0"] * 3

@@ -73,8 +73,6 @@ window_hint_string = window_hint
 
 
 def create_window(width: int, height: int, title: str, monitor: Any = None, share: Window | None = None) -> Window:
-    if share:
-        raise ValueError("softgl's contexts cannot share objects: pass None as glfw.create_window's `share`")
     size = desktop.granted(width, height)
     context = desktop.open(
         size,
@@ -83,6 +81,7 @@ def create_window(width: int, height: int, title: str, monitor: Any = None, shar
         accum=any(map(hints.get, _ACCUM_HINTS)),
         alpha=bool(hints[c.ALPHA_BITS]),
         samples=hints[c.SAMPLES],
+        share=share.context if share else None,
     )
     window = Window(context, size, title, monitor, hints | _ACTUAL)
     if hints[c.VISIBLE] and hints[c.FOCUSED]:
