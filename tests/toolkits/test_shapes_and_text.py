@@ -136,6 +136,21 @@ def test_bitmap_text_has_gluts_metrics(ctx, font, length, height, capital):
     assert glGetIntegerv(GL_UNPACK_SKIP_ROWS) == 3
 
 
+@pytest.mark.parametrize("font", [font for name, font in globals().items() if name.startswith("GLUT_BITMAP")], ids=repr)
+def test_every_character_of_latin_1_has_a_glyph_of_its_own(ctx, font):
+    def glyph(character):
+        glClear(GL_COLOR_BUFFER_BIT), glWindowPos2i(5, 20), glutBitmapCharacter(font, character)
+        assert glGetFloatv(GL_CURRENT_RASTER_POSITION)[0] == 5 + glutBitmapWidth(font, character)
+        return ctx.color[..., 0] > 0
+
+    shapes = [glyph(code).tobytes() for code in [*b" 123AEaeinou", *range(0xA1, 0x100)]]
+    assert len(set(shapes)) == len(shapes)
+    for marked, plain in zip("ÉñüÅ", "EnuA", strict=True):
+        top = np.flatnonzero(glyph(plain).any(axis=1))[-1]
+        assert (glyph(marked)[: top + 1] == glyph(plain)[: top + 1]).all() and glyph(marked)[top + 1 :].any()
+    assert glyph("ç")[:20].any() and not glyph("\N{NO-BREAK SPACE}").any()
+
+
 @pytest.mark.parametrize(
     ("font", "left", "advance"), [(GLUT_STROKE_ROMAN, 2.5, 80.49), (GLUT_STROKE_MONO_ROMAN, 14.29, 104.76)]
 )
