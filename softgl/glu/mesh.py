@@ -1,13 +1,13 @@
 """Ready-made geometry that draws in one or two calls, for the shapes of GLU and GLUT."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from itertools import groupby
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from softgl import gl
+from softgl.glu.client_state import no_arrays
 
 Floats = NDArray[np.float64]
 Part = tuple[int, Floats]
@@ -50,33 +50,13 @@ class Mesh:
         ]
 
     def draw(self) -> None:
-        with client_state(gl.GL_CLIENT_VERTEX_ARRAY_BIT):
-            _release_arrays()
+        with no_arrays():
             gl.glInterleavedArrays(self._layout, 0, self._vertices)
             for mode, indices in self._draws:
                 if mode in _CONNECTED_LINES:
                     gl.glMultiDrawArrays(mode, indices[:, 0], indices[:, 1], len(indices))
                 else:
                     gl.glDrawElements(mode, len(indices), gl.GL_UNSIGNED_INT, indices)
-
-
-@contextmanager
-def client_state(bits: int) -> Iterator[None]:
-    """Restore a group of client state afterwards."""
-    gl.glPushClientAttrib(bits)
-    try:
-        yield
-    finally:
-        gl.glPopClientAttrib()
-
-
-def _release_arrays() -> None:
-    """Switch off what glInterleavedArrays leaves alone."""
-    gl.glBindBuffer(gl.GL_ARRAY_BUFFER, 0)
-    gl.glBindBuffer(gl.GL_ELEMENT_ARRAY_BUFFER, 0)
-    for unit in reversed(range(gl.glGetIntegerv(gl.GL_MAX_TEXTURE_UNITS))):
-        gl.glClientActiveTexture(gl.GL_TEXTURE0 + unit)
-        gl.glDisableClientState(gl.GL_TEXTURE_COORD_ARRAY)
 
 
 # These stay whole, as (first, count) pairs, because separate lines would restart the stipple.

@@ -3,7 +3,7 @@
 from functools import cache
 
 from softgl import gl
-from softgl.glu.client_images import tight_rows
+from softgl.glu.client_state import BITMAP_MODES, tight_rows
 from softgl.glut import glyphs
 from softgl.glut.resources import data_lines
 from softgl.glut.text import Character, Font, Text, code_of, lines_of, name_of
@@ -59,7 +59,7 @@ def _length(font: Font, codes: list[int]) -> int:
 
 def _draw(font: Font, codes: list[int]) -> None:
     advances = _measurements(font)[1]
-    with tight_rows("UNPACK"):
+    with tight_rows(BITMAP_MODES):
         for code in codes:
             if advances.get(code):
                 gl.glBitmap(*_bitmap(font, code))

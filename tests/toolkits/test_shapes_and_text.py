@@ -145,7 +145,7 @@ def test_every_character_of_latin_1_has_a_glyph_of_its_own(ctx, font):
 
     shapes = [glyph(code).tobytes() for code in [*b" 123AEaeinou", *range(0xA1, 0x100)]]
     assert len(set(shapes)) == len(shapes)
-    for marked, plain in zip("ÉñüÅ", "EnuA", strict=True):
+    for marked, plain in zip("ÉôüÅ", "EouA", strict=True):
         top = np.flatnonzero(glyph(plain).any(axis=1))[-1]
         assert (glyph(marked)[: top + 1] == glyph(plain)[: top + 1]).all() and glyph(marked)[top + 1 :].any()
     assert glyph("ç")[:20].any() and not glyph("\N{NO-BREAK SPACE}").any()

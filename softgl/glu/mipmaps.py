@@ -1,13 +1,12 @@
-"""Image scaling and mipmap building. Each function returns 0, or a GLU error code."""
+"""Building mipmaps. Each function returns 0, or a GLU error code."""
 
 from typing import Any
 
-import numpy as np
-
 from softgl import gl
 from softgl.glu import constants as c
-from softgl.glu.client_images import Encoding, tight_rows
-from softgl.glu.mesh import Floats
+from softgl.glu.client_state import IMAGE_MODES, tight_rows
+from softgl.glu.encodings import Encoding
+from softgl.glu.scaling import resized
 
 __all__ = [
     "gluBuild1DMipmapLevels",
@@ -16,27 +15,7 @@ __all__ = [
     "gluBuild2DMipmaps",
     "gluBuild3DMipmapLevels",
     "gluBuild3DMipmaps",
-    "gluScaleImage",
 ]
-
-
-def gluScaleImage(
-    format: int, wIn: int, hIn: int, typeIn: int, dataIn: Any, wOut: int, hOut: int, typeOut: int, dataOut: Any
-) -> int:
-    """Scale an image into dataOut: by averaging where it shrinks, and linearly, wrapping round, where it grows."""
-    source, target = Encoding.of(format, typeIn), Encoding.of(format, typeOut)
-    if 0 in (wIn, hIn, wOut, hOut):
-        return 0
-    if min(wIn, hIn, wOut, hOut) < 0:
-        return c.GLU_INVALID_VALUE
-    if not (source and target):
-        return c.GLU_INVALID_ENUM
-    if not (source.consistent and target.consistent):
-        return c.GLU_INVALID_OPERATION
-    values = _resized(source.read(dataIn, (wIn, hIn)), (wOut, hOut), narrowest=1)
-    is_index = format in (gl.GL_COLOR_INDEX, gl.GL_STENCIL_INDEX)
-    target.write(values if is_index else values * target.full_scale / source.full_scale, dataOut)
-    return 0
 
 
 def gluBuild1DMipmaps(target: int, internalFormat: int, width: int, format: int, type: int, data: Any) -> int:
@@ -97,9 +76,9 @@ def _build(
     if min(size) < 1 or not 0 <= given <= base <= last <= given + halvings:
         return c.GLU_INVALID_VALUE
     values, load = encoding.read(data, size), getattr(gl, f"glTexImage{len(size)}D")
-    with tight_rows("UNPACK"):
+    with tight_rows(IMAGE_MODES):
         for level in range(given, last + 1):
-            values = _resized(values, fitted)
+            values = resized(values, fitted)
             if level >= base:
                 load(target, level, internal, *fitted, 0, format, type, encoding.encoded(values))
             fitted = _halved(fitted)
@@ -118,25 +97,3 @@ def _texture_size(target: int, size: tuple[int, ...]) -> tuple[int, ...]:
     while max(size) > gl.glGetIntegerv(gl.GL_MAX_3D_TEXTURE_SIZE if len(size) == 3 else flat_limit):
         size = _halved(size)
     return size
-
-
-def _resized(values: Floats, size: tuple[int, ...], narrowest: float = 0) -> Floats:
-    for axis, length in enumerate(reversed(size)):
-        if values.shape[axis] != length:
-            values = _box_filtered(values.swapaxes(0, axis), length, narrowest).swapaxes(0, axis)
-    return values
-
-
-def _box_filtered(rows: Floats, length: int, narrowest: float) -> Floats:
-    """Give each new row the mean of the old ones under it, through a box at least `narrowest` old rows wide."""
-    if len(rows) == 2 * length:
-        return (rows[::2] + rows[1::2]) / 2
-    scale = len(rows) / length
-    width = max(scale, narrowest)
-    low = (np.arange(length) + 0.5) * scale - width / 2
-    total = np.zeros((length, *rows.shape[1:]))
-    for step in range(int(width) + 2):
-        row = np.floor(low) + step
-        overlap = (np.minimum(row + 1, low + width) - np.maximum(row, low)).clip(0)
-        total += (rows[row.astype(int) % len(rows)].T * overlap).T
-    return total / width

@@ -1,8 +1,6 @@
 """Images in client memory as arrays of components. GLU scales them itself, before GL sees them."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +9,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from softgl import gl
-from softgl.glu.mesh import Floats, client_state
+from softgl.glu.mesh import Floats
 
 _COMPONENTS = {
     gl.GL_RED: "R", gl.GL_GREEN: "G", gl.GL_BLUE: "B", gl.GL_ALPHA: "A", gl.GL_LUMINANCE_ALPHA: "LA",
@@ -115,14 +113,3 @@ class Encoding:
             )
         dtype = self.dtype.newbyteorder() if swap else self.dtype
         return np.ndarray((*size[::-1], count), dtype, memory, offset, (*steps[::-1], dtype.itemsize))
-
-
-@contextmanager
-def tight_rows(*directions: str) -> Iterator[None]:
-    """Make GL "UNPACK" from or "PACK" into client memory with no gaps, and restore the program's state afterwards."""
-    with client_state(gl.GL_CLIENT_PIXEL_STORE_BIT):
-        for direction in directions:
-            gl.glBindBuffer(getattr(gl, f"GL_PIXEL_{direction}_BUFFER_ARB"), 0)
-            for name in (*_STORE, "LSB_FIRST"):
-                gl.glPixelStorei(getattr(gl, f"GL_{direction}_{name}"), int(name == "ALIGNMENT"))
-        yield
