@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from softgl._jit.structs import Array, Floats, Floats4, Int32, Ints, Struct, struct
+from softgl._jit.structs import Array, Float, Floats, Floats4, Int32, Ints, Struct, struct
 from softgl._pipeline import limits
 
 MAGNIFIED = -1  # a level: the base level, under a magnification filter that differs from the minification filter
@@ -26,6 +26,9 @@ class Lookup(Struct):
     texels: Annotated[Array, Floats4, limits.TEXTURE_UNITS]
     # combiners
     primary: Floats4
+    # coordinates: how the numerators of the two corrected weights, and their denominator, change by x and by y
+    x_terms: Annotated[Array, Float, 3]
+    y_terms: Annotated[Array, Float, 3]
     # What the living lanes need among them
     faces: Int32  # a bit for each
     levels: Int32  # a bit for each, from MAGNIFIED on

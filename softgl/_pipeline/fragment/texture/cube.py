@@ -5,10 +5,11 @@ from typing import Annotated
 
 import numpy as np
 
-from softgl._jit.compiler import inline, kernel
-from softgl._jit.convert import ints, select
-from softgl._jit.structs import Array, Float, Floats, Int, Int32, Mask, Struct, struct
-from softgl._jit.texels import union
+from softgl._jit.compiler import Kernel, inline, kernel, variants
+from softgl._jit.convert import bits_as_floats, floats, floats_as_bits, ints, select
+from softgl._jit.halves import union
+from softgl._jit.stages import Unused
+from softgl._jit.structs import Array, Float, Floats, Int32, Mask, Struct, struct
 from softgl._pipeline.packets import Packets
 
 
@@ -20,29 +21,33 @@ def _on_face(vector: Array, x_major: Mask, y_major: Mask, sign: Floats) -> tuple
     return s, select(y_major, sign * z, -y), sign * select(x_major, x, select(y_major, y, z))
 
 
-@struct
-class Projection(Struct):
-    slopes: Int  # 1 to project those too
+@inline
+def _project_slopes(slopes: Array, face: tuple[Mask, Mask, Floats], s: Floats, t: Floats, major: Floats) -> None:
+    ds, dt, d_major = _on_face(slopes, *face)
+    slopes[0], slopes[1] = 0.5 * (ds - s * d_major) / major, 0.5 * (dt - t * d_major) / major
 
 
-@kernel
-def choose_face(span: Packets, u: Projection) -> None:
-    for p in span:
-        lookup = p.texture
-        x, y, z = lookup.coordinates[0], lookup.coordinates[1], lookup.coordinates[2]
-        x_major = (abs(x) >= abs(y)) & (abs(x) >= abs(z))
-        y_major = ~x_major & (abs(y) >= abs(z))
-        negative = select(x_major, x, select(y_major, y, z)) < 0.0
-        face = ints(select(x_major, 0.0, select(y_major, 2.0, 4.0)) + select(negative, 1.0, 0.0))
-        lookup.face, lookup.faces = face, union(select(p.mask, 1 << face, 0))
-        sign = select(negative, -1.0, 1.0)
-        s, t, major = _on_face(lookup.coordinates, x_major, y_major, sign)
-        s, t = s / major, t / major
-        lookup.coordinates[0], lookup.coordinates[1] = 0.5 * s + 0.5, 0.5 * t + 0.5
-        if u.slopes:
-            for slopes in lookup.x_slopes, lookup.y_slopes:
-                ds, dt, d_major = _on_face(slopes, x_major, y_major, sign)
-                slopes[0], slopes[1] = 0.5 * (ds - s * d_major) / major, 0.5 * (dt - t * d_major) / major
+@variants(slopes=(False, True))
+def choose_face(slopes: bool) -> Kernel:
+    @kernel
+    def choose_face(span: Packets, u: Unused) -> None:
+        for p in span:
+            lookup = p.texture
+            x, y, z = lookup.coordinates[0], lookup.coordinates[1], lookup.coordinates[2]
+            axis = select((abs(x) >= abs(y)) & (abs(x) >= abs(z)), ints(0), select(abs(y) >= abs(z), ints(2), 4))
+            lookup.face = axis | select(select(axis == 0, x, select(axis == 2, y, z)) < 0.0, ints(1), 0)
+        for p in span:
+            lookup, number = p.texture, p.texture.face
+            lookup.faces = union(select(p.mask, 1 << number, 0))
+            face = number < 2, number & 2 == 2, bits_as_floats(number << 31 | floats_as_bits(floats(1.0)))
+            s, t, major = _on_face(lookup.coordinates, *face)
+            s, t = s / major, t / major
+            lookup.coordinates[0], lookup.coordinates[1] = 0.5 * s + 0.5, 0.5 * t + 0.5
+            if slopes:
+                _project_slopes(lookup.x_slopes, face, s, t, major)
+                _project_slopes(lookup.y_slopes, face, s, t, major)
+
+    return choose_face
 
 
 @struct

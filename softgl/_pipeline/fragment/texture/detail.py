@@ -5,10 +5,10 @@ from typing import Annotated
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import bits_of, floats, ints, select
+from softgl._jit.halves import union
 from softgl._jit.lanes import ceil, floor, maximum, minimum, sqrt
 from softgl._jit.maths import clamp, log2
 from softgl._jit.structs import Array, Float, Floats, Int, Struct, struct
-from softgl._jit.texels import union
 from softgl._pipeline.lookups import MAGNIFIED, Lookup
 from softgl._pipeline.packets import Packets
 
@@ -51,10 +51,9 @@ def _divide_among_samples(lookup: Lookup, across: Floats, up: Floats, u: Detail)
 
 
 @inline
-def _level(squared_scale: Floats, u: Detail) -> Floats:
+def _level(detail: Floats, u: Detail) -> Floats:
     # Kept to 1/256, so that rounding noise cannot tip a texture drawn at its own size into minification.
-    detail = floor(128.0 * log2(clamp(squared_scale, 1e-30, 1e30)) + 0.5) * (1 / 256)
-    detail = clamp(detail + u.bias, u.lowest, u.highest)
+    detail = clamp(floor(128.0 * detail + 0.5) * (1 / 256) + u.bias, u.lowest, u.highest)
     level = clamp(detail if u.blends_levels else ceil(detail - 0.5), 0.0, u.last_level)
     return select(detail > u.threshold, level, u.magnified_level)
 
@@ -63,6 +62,7 @@ def _level(squared_scale: Floats, u: Detail) -> Floats:
 def choose_level(anisotropic: bool) -> Kernel:
     @kernel
     def choose_level(span: Packets, u: Detail) -> None:
+        """Each step waits for the one before. Short loops let the CPU fill the wait with the next packets."""
         u = local_copy(u)
         for p in span:
             lookup = p.texture
@@ -70,9 +70,17 @@ def choose_level(anisotropic: bool) -> Kernel:
             squared_scale = _divide_among_samples(lookup, across, up, u) if anisotropic else maximum(across, up)
             if bits_of(squared_scale < u.surely_magnified) == 0xFFFF:
                 lookup.level, lookup.levels = floats(u.magnified_level), 1 << (u.magnified_level - MAGNIFIED)
-                continue
-            lookup.level = level = _level(squared_scale, u)
-            levels = (1 << (ints(level) - MAGNIFIED)) | (1 << (ints(ceil(level)) - MAGNIFIED))
-            lookup.levels = union(select(p.mask, levels, 0))
+            else:
+                lookup.level, lookup.levels = clamp(squared_scale, 1e-30, 1e30), 0
+        for p in span:
+            if not p.texture.levels:
+                p.texture.level = log2(p.texture.level)
+        for p in span:
+            if not p.texture.levels:
+                p.texture.level = _level(p.texture.level, u)
+        for p in span:
+            if not p.texture.levels:
+                below, above = ints(p.texture.level) - MAGNIFIED, ints(ceil(p.texture.level)) - MAGNIFIED
+                p.texture.levels = union(select(p.mask, 1 << below | 1 << above, 0))
 
     return choose_level

@@ -5,47 +5,58 @@ from collections.abc import Mapping
 from typing import Annotated, NamedTuple
 
 from softgl._generated import enums as GL
-from softgl._jit.compiler import kernel
+from softgl._jit.access import local_copy
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.maths import saturate
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Float4, Int, Struct, struct
 from softgl._pipeline.fragment.texture import combiners
 from softgl._pipeline.fragment.texture.complete import CompleteTexture
 from softgl._pipeline.fragment.texture.steps import sampling_steps
-from softgl._pipeline.packets import Packets, Settings
+from softgl._pipeline.packets import Packet, Packets, Settings
 
-_KEEP = 0
+_KEEP, _UNWANTED = 0, 1  # beside the functions that have names
 _NOT_TEXTURES = GL.PREVIOUS, GL.PRIMARY_COLOR, GL.CONSTANT
 
 
 @struct
 class Functions(Struct):
     unit: Int
-    first: Int  # of the channels to work on
-    functions: Annotated[Array, Int, 4]
+    alpha_function: Int
     sources: Annotated[Array, Int, 4]  # the texel's channel for each of the fragment's
     constant: Float4
 
 
-@kernel
-def apply_functions(span: Packets, u: Functions) -> None:
-    """Tables 3.22 and 3.23."""
-    unit = u.unit
-    for c in range(u.first, 4):
-        function, source, constant = u.functions[c], u.sources[c], u.constant[c]
+@inline
+def _apply(function: int, p: Packet, u: Functions, c: int) -> None:
+    texels, color = p.texture.texels[u.unit], p.color[c]
+    texel = texels[u.sources[c]]
+    if function == GL.MODULATE:
+        color = texel * color
+    elif function == GL.REPLACE:
+        color = texel
+    elif function == GL.ADD:
+        color = texel + color
+    elif function == GL.BLEND:
+        color = u.constant[c] * texel + color * (1.0 - texel)
+    elif function == GL.DECAL:
+        color = texel * texels[3] + color * (1.0 - texels[3])
+    p.color[c] = saturate(color)
+
+
+@variants(color_function=(_UNWANTED, _KEEP, GL.MODULATE, GL.REPLACE, GL.ADD, GL.BLEND, GL.DECAL))
+def apply_functions(color_function: int) -> Kernel:
+    @kernel
+    def apply_functions(span: Packets, u: Functions) -> None:
+        """Tables 3.22 and 3.23."""
+        u = local_copy(u)
         for p in span:
-            texel, color = p.texture.texels[unit], p.color[c]
-            if function == GL.MODULATE:
-                color = texel[source] * color
-            elif function == GL.REPLACE:
-                color = texel[source]
-            elif function == GL.ADD:
-                color = texel[source] + color
-            elif function == GL.BLEND:
-                color = constant * texel[source] + color * (1.0 - texel[source])
-            elif function == GL.DECAL:
-                color = texel[source] * texel[3] + color * (1.0 - texel[3])
-            p.color[c] = saturate(color)
+            if color_function != _UNWANTED:
+                for c in range(3):
+                    _apply(color_function, p, u, c)
+            _apply(u.alpha_function, p, u, 3)
+
+    return apply_functions
 
 
 def _functions(mode: int, base_format: int) -> tuple[int, int]:
@@ -74,7 +85,7 @@ def _classic(unit: int, mode: int, base_format: int, constant: tuple[float, ...]
     color, alpha = _functions(mode, base_format)
     functions, sources = (color, color, color, alpha), tuple(_source(base_format, c) for c in range(4))
     read = [sources[c] for c in range(first, 4) if functions[c] != _KEEP] + [3] * (GL.DECAL in functions[first:])
-    step = Step(apply_functions, Functions(unit, first, functions, sources, constant))
+    step = Step(apply_functions(_UNWANTED if first else color), Functions(unit, alpha, sources, constant))
     return _Environment(step, frozenset((GL.TEXTURE0 + unit, channel) for channel in read))
 
 

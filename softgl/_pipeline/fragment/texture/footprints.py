@@ -7,7 +7,7 @@ locate, fetch and weigh the texels, and which know nothing of mipmaps, cubes or 
 
 from typing import Annotated
 
-from softgl._jit.structs import Array, Byte, Float, Floats, Int, Int32, Ints, Pointer, Reference, Span, Struct, struct
+from softgl._jit.structs import Array, Byte, Float, Floats, Int, Int32, Ints, Reference, Span, Struct, struct
 from softgl._pipeline.packets import Packet
 
 
@@ -30,20 +30,20 @@ class Grid(Struct):
     origin: Int32  # the index of the first texel inside the border
     border: Int32  # 1 where the image's own border takes the place of the border colour
     linear: Int32
+    taps: Int32  # how many the filter has
 
 
 @struct
 class Footprint(Struct):
     """A linear filter has a tap at each corner of a box. Bit n of a tap's number is set on the far side of axis n."""
 
-    weights: Annotated[Array, Floats, 8]  # at first, the image's whole share is in weights[0]
-    taps: Annotated[Array, Ints, 8]  # the index of each texel, and once it is fetched, the texel
-    moved: Annotated[Array, Floats, 3]  # room for coordinates other than the packet's
-    coordinates: Annotated[Pointer, Floats]
+    weights: Annotated[Array, Floats, 8]
+    taps: Annotated[Array, Ints, 8]  # the index of each texel
+    coordinates: Annotated[Array, Floats, 3]  # with `share`, what locates the taps of one that is not interior
+    share: Floats
     packet: Annotated[Reference, Packet]
     grid: Annotated[Reference, Grid]
     image: Int  # its address
-    count: Byte  # of the taps
     interior: Byte  # no tap is wrapped, so only the first has its index written out
     first: Byte  # of its packet's footprints
     last: Byte

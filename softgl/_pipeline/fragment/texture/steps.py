@@ -5,34 +5,38 @@ import functools
 import math
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from softgl._generated import enums as GL
+from softgl._jit.lanes import LANES
+from softgl._jit.memory import allocate
 from softgl._jit.stages import Step, link
 from softgl._pipeline import limits
-from softgl._pipeline.fragment.texture import cube, filtering, sampling, srgb
+from softgl._pipeline.fragment.texture import cube, filtering, sampling, srgb, texels
 from softgl._pipeline.fragment.texture.complete import CompleteTexture
 from softgl._pipeline.fragment.texture.coordinates import Coordinates, find_coordinates
 from softgl._pipeline.fragment.texture.detail import Detail, choose_level
-from softgl._pipeline.fragment.texture.filtering import DEPTH, RED
 from softgl._pipeline.fragment.texture.footprints import Grid
-from softgl._pipeline.fragment.texture.wrapping import locate_texels
+from softgl._pipeline.fragment.texture.texels import RED
+from softgl._pipeline.fragment.texture.wrapping import locate_at_edges
 from softgl._pipeline.lookups import MAGNIFIED
 from softgl._pipeline.packets import TEXCOORD
 
-_STORAGE = {("B", 4): filtering.RGBA8, ("H", 4): filtering.RGBA16, ("f", 4): filtering.RGBA_FLOAT, ("f", 1): DEPTH}
 _DEPTH_AS = {  # a scale and a bias
     GL.LUMINANCE: ((1, 1, 1, 0), (0, 0, 0, 1)),
     GL.INTENSITY: ((1, 1, 1, 1), (0, 0, 0, 0)),
     GL.ALPHA: ((0, 0, 0, 1), (0, 0, 0, 0)),
 }
+_ZEROS = allocate((4, LANES), np.float32)
 _WRAPS = GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T, GL.TEXTURE_WRAP_R
 _LINEAR_FILTERS = GL.LINEAR, GL.LINEAR_MIPMAP_NEAREST, GL.LINEAR_MIPMAP_LINEAR
 
 
-class _Kind(NamedTuple):
+class _Form(NamedTuple):
     """All that decides how a texture is sampled, but where its images lie."""
 
-    shape: int
-    storage: int
+    target: int  # as sampling.sample takes it
+    texel: texels.Kind
     size: tuple[int, ...]  # of the base level, without the border
     levels: int
     border: int
@@ -58,17 +62,21 @@ class _Kind(NamedTuple):
     @property
     def reference(self) -> int:
         """The coordinate that depths are compared with: r, or q where r helps to choose a face."""
-        return 2 if self.shape == sampling.FLAT else 3
+        return 2 if self.target < sampling.CUBE else 3
 
 
-def _kind(texture: CompleteTexture, unit_bias: float) -> _Kind:
+def _form(texture: CompleteTexture, unit_bias: float) -> _Form:
     parameters, base = texture.parameters, texture.levels[0]
-    storage = filtering.SRGB8 if texture.srgb else _STORAGE[base[0].dtype.char, base[0].shape[3]]
     minify, bias = parameters[GL.TEXTURE_MIN_FILTER], parameters[GL.TEXTURE_LOD_BIAS] + unit_bias
-    compares = storage == DEPTH and parameters[GL.TEXTURE_COMPARE_MODE] == GL.COMPARE_R_TO_TEXTURE
-    return _Kind(
-        shape=sampling.FLAT if len(base) == 1 else sampling.SEAMLESS_CUBE if texture.seamless else sampling.CUBE,
-        storage=storage,
+    compares = base[0].shape[3] == 1 and parameters[GL.TEXTURE_COMPARE_MODE] == GL.COMPARE_R_TO_TEXTURE
+    comparison = parameters[GL.TEXTURE_COMPARE_FUNC] if compares else 0
+    return _Form(
+        target=max(texture.dimensions, 2)
+        if len(base) == 1
+        else sampling.SEAMLESS_CUBE
+        if texture.seamless
+        else sampling.CUBE,
+        texel=texels.kind_of(base[0], texture.srgb, comparison),
         size=texture.size(0),
         levels=len(texture.levels),
         border=texture.border,
@@ -77,110 +85,106 @@ def _kind(texture: CompleteTexture, unit_bias: float) -> _Kind:
         border_color=tuple(texture.border_color),
         minify=minify,
         magnify_linear=parameters[GL.TEXTURE_MAG_FILTER] == GL.LINEAR,
-        anisotropy=1 if minify == GL.NEAREST else math.ceil(min(texture.anisotropy, limits.TEXTURE_ANISOTROPY)),
+        anisotropy=math.ceil(texture.anisotropy) if texture.dimensions == 2 and minify != GL.NEAREST else 1,
         bias=min(max(bias, -limits.TEXTURE_LOD_BIAS), limits.TEXTURE_LOD_BIAS),
         detail_range=(parameters[GL.TEXTURE_MIN_LOD], parameters[GL.TEXTURE_MAX_LOD]),
-        comparison=parameters[GL.TEXTURE_COMPARE_FUNC] if compares else 0,
+        comparison=comparison,
         base_format=texture.base_format,
     )
 
 
-def _detail(kind: _Kind) -> Detail:
-    lowest, highest = kind.detail_range
-    nearest_mipmaps = kind.minify in (GL.NEAREST_MIPMAP_NEAREST, GL.NEAREST_MIPMAP_LINEAR)
-    threshold = 0.5 if kind.magnify_linear and nearest_mipmaps else 0
+def _detail(form: _Form) -> Detail:
+    lowest, highest = form.detail_range
+    nearest_mipmaps = form.minify in (GL.NEAREST_MIPMAP_NEAREST, GL.NEAREST_MIPMAP_LINEAR)
+    threshold = 0.5 if form.magnify_linear and nearest_mipmaps else 0
     return Detail(
-        dimensions=len(kind.size),
-        size=(1, 1) if kind.rectangle else kind.size,
-        anisotropy=kind.anisotropy,
-        bias=kind.bias,
+        dimensions=len(form.size),
+        size=(1, 1) if form.rectangle else form.size,
+        anisotropy=form.anisotropy,
+        bias=form.bias,
         lowest=lowest,
         highest=highest,
         threshold=threshold,
-        surely_magnified=1.001 * 4 ** (threshold - kind.bias - 1 / 256) if lowest <= threshold else 0,
-        magnified_level=0 if kind.minify_linear == kind.magnify_linear else MAGNIFIED,
-        last_level=kind.levels - 1,
-        blends_levels=kind.minify in (GL.NEAREST_MIPMAP_LINEAR, GL.LINEAR_MIPMAP_LINEAR),
+        surely_magnified=1.001 * 4 ** (threshold - form.bias - 1 / 256) if lowest <= threshold else 0,
+        magnified_level=0 if form.minify_linear == form.magnify_linear else MAGNIFIED,
+        last_level=form.levels - 1,
+        blends_levels=form.minify in (GL.NEAREST_MIPMAP_LINEAR, GL.LINEAR_MIPMAP_LINEAR),
     )
 
 
-def _coordinate_steps(kind: _Kind, unit: int) -> list[Step]:
-    flat = kind.shape == sampling.FLAT
-    count = kind.reference + 1 if kind.comparison else len(kind.size) if flat else 3
-    coordinates = Coordinates(attribute=TEXCOORD + unit, count=count, projective=flat)
-    steps = [Step(find_coordinates(kind.needs_detail), coordinates)]
+def _coordinate_steps(form: _Form, unit: int) -> list[Step]:
+    flat = form.target < sampling.CUBE
+    count = form.reference + 1 if form.comparison else 2 if form.target <= 2 else 3
+    steps = [Step(find_coordinates(count, form.needs_detail), Coordinates(attribute=TEXCOORD + unit, projective=flat))]
     if not flat:
-        steps.append(Step(cube.choose_face, cube.Projection(slopes=kind.needs_detail)))
-    if kind.needs_detail:
-        steps.append(Step(choose_level(kind.anisotropy > 1), _detail(kind)))
+        steps.append(Step(cube.choose_face(form.needs_detail)))
+    if form.needs_detail:
+        steps.append(Step(choose_level(form.anisotropy > 1), _detail(form)))
     return steps
 
 
-def _grid(kind: _Kind, level: int) -> tuple[Any, ...]:
-    linear = kind.magnify_linear if level == MAGNIFIED else kind.minify_linear
-    wraps, border = kind.wraps, kind.border
-    if kind.shape == sampling.SEAMLESS_CUBE:
+def _grid(form: _Form, level: int) -> tuple[Any, ...]:
+    linear = form.magnify_linear if level == MAGNIFIED else form.minify_linear
+    wraps, border = form.wraps, form.border
+    if form.target == sampling.SEAMLESS_CUBE:
         wraps, border = (GL.CLAMP_TO_BORDER if linear else GL.CLAMP_TO_EDGE,) * 2, 0
     axes, origin, stride = [], 0, 1
-    for base_size, wrap in zip(kind.size, wraps, strict=True):
+    for base_size, wrap in zip(form.size, wraps, strict=True):
         size = max(base_size >> max(level, 0), 1)
-        extent, scale = (size, 1) if kind.rectangle else (1, size)
+        extent, scale = (size, 1) if form.rectangle else (1, size)
         axes.append((extent, scale, 0.5 * linear, size - linear, size, stride, wrap))
-        origin, stride = origin + kind.border * stride, stride * (size + 2 * kind.border)
-    return tuple(axes), origin, border, linear
+        origin, stride = origin + form.border * stride, stride * (size + 2 * form.border)
+    if len(axes) == 1:  # every t falls on the one row
+        axes.append((0, 0, 0, 1, 1, 0, GL.CLAMP_TO_EDGE))
+    return tuple(axes), origin, border, linear, 2 ** len(axes) if linear else 1
 
 
-def _border_channels(kind: _Kind) -> int:
+def _border_channels(form: _Form) -> int:
     """The channels that the border colour adds something to."""
-    if kind.border or kind.shape == sampling.SEAMLESS_CUBE or {GL.CLAMP, GL.CLAMP_TO_BORDER}.isdisjoint(kind.wraps):
+    if form.border or form.target == sampling.SEAMLESS_CUBE or {GL.CLAMP, GL.CLAMP_TO_BORDER}.isdisjoint(form.wraps):
         return 0
-    return RED if kind.comparison else sum(1 << c for c in range(4) if kind.border_color[c])
+    return RED if form.comparison else sum(1 << c for c in range(4) if form.border_color[c])
 
 
-def _filter_steps(kind: _Kind, unit: int, channels: int) -> tuple[list[Step], list[Step]]:
+def _filter_steps(form: _Form, unit: int, channels: int) -> tuple[list[Step], list[Step]]:
     """Those for footprints, and those for packets afterwards."""
-    summed = filtering.summed_channels(kind.storage, channels)
+    dimensions, is_depth = max(len(form.size), 2), form.texel in texels.DEPTHS
+    summed = RED if is_depth else channels
     uniforms = filtering.Filter(
         unit=unit,
-        decoding=srgb.LINEAR,
-        comparison=kind.comparison,
-        reference=kind.reference,
-        border_color=kind.border_color,
-        border_channels=_border_channels(kind) & summed,
+        zeros=_ZEROS,
+        scales=((1,) * 4, form.texel.scales),
+        reading=texels.Reading(decoding=srgb.LINEAR, comparison=form.comparison, reference=form.reference),
+        border_color=form.border_color,
+        border_channels=_border_channels(form) & summed,
     )
-    steps, after = [Step(locate_texels(len(kind.size)))], []
-    if kind.storage in filtering.ONE_WORD:
-        steps.append(Step(filtering.fetch_words))
-    steps.append(Step(filtering.sum_texels(kind.storage, summed), uniforms))
+    steps = [Step(locate_at_edges(dimensions)), Step(filtering.sum_texels(form.texel, summed, dimensions), uniforms)]
     if uniforms.border_channels:
         steps.append(Step(filtering.add_border_color, uniforms))
-    if kind.storage == filtering.RGBA_FLOAT:
-        after.append(Step(filtering.clamp_texels, uniforms))
-    if kind.storage == DEPTH and (channels != RED or kind.base_format == GL.ALPHA):
-        after.append(Step(filtering.expand_depth, filtering.Expansion(unit, *_DEPTH_AS[kind.base_format])))
-    return steps, after
+    if is_depth and (channels != RED or form.base_format == GL.ALPHA):
+        return steps, [Step(filtering.expand_depth, filtering.Expansion(unit, *_DEPTH_AS[form.base_format]))]
+    return steps, [Step(filtering.clamp_texels, uniforms)] if form.texel is texels.RGBA_FLOAT else []
 
 
 @functools.lru_cache(maxsize=256)
-def _shared(kind: _Kind, unit: int, channels: int) -> tuple[list[Step], sampling.Sampler, list[Step]]:
+def _shared(form: _Form, unit: int, channels: int) -> tuple[list[Step], sampling.Sampler, list[Step]]:
     """The steps before and after sampling, and a sampler that lacks its images."""
-    for_footprints, after = _filter_steps(kind, unit, channels)
-    grids = [_grid(kind, level) for level in range(MAGNIFIED, kind.levels)]
+    for_footprints, after = _filter_steps(form, unit, channels)
+    grids = [_grid(form, level) for level in range(MAGNIFIED, form.levels)]
     sampler = sampling.Sampler(grids=(Grid * len(grids))(*grids), program=link(for_footprints))
-    sampler.has_levels = kind.needs_detail
-    if kind.shape == sampling.SEAMLESS_CUBE:
+    if form.target == sampling.SEAMLESS_CUBE:
         sampler.point("seams", cube.seams())
-    return _coordinate_steps(kind, unit), sampler, after
+    return _coordinate_steps(form, unit), sampler, after
 
 
 def _steps(texture: CompleteTexture, unit: int, unit_bias: float, channels: int) -> list[Step]:
-    kind = _kind(texture, unit_bias)
-    before, shared, after = _shared(kind, unit, channels)
+    form = _form(texture, unit_bias)
+    before, shared, after = _shared(form, unit, channels)
     addresses = [ctypes.addressof(ctypes.c_char.from_buffer(image)) for faces in texture.levels for image in faces]
     sampler = sampling.Sampler.from_buffer_copy(shared)
     sampler.point("images", (ctypes.c_uint64 * len(addresses))(*addresses))
     sampler.kept_alive = shared, texture.levels
-    return [*before, Step(sampling.sample(kind.shape, kind.anisotropy > 1), sampler), *after]
+    return [*before, Step(sampling.sample(form.target, form.needs_detail, form.anisotropy > 1), sampler), *after]
 
 
 def sampling_steps(texture: CompleteTexture, unit: int, unit_bias: float, channels: int) -> list[Step]:

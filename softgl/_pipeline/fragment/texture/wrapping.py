@@ -5,16 +5,18 @@ Whatever a coordinate is, NaN included, every index lies inside the image.
 
 from softgl._generated import enums as GL
 from softgl._jit.compiler import Kernel, inline, kernel, variants
-from softgl._jit.convert import bits_of, ints, select
+from softgl._jit.convert import bits_of, floats, floats_as_bits, ints, select
 from softgl._jit.lanes import floor, minimum
 from softgl._jit.maths import clamp
 from softgl._jit.stages import Unused
-from softgl._jit.structs import Floats, Ints, Mask
+from softgl._jit.structs import Floats, Ints
 from softgl._pipeline.fragment.texture.footprints import Axis, Footprint, Footprints, Grid
+
+Point = tuple[Floats, Floats, Floats]
 
 
 @inline
-def _repeated(coordinate: Floats, axis: Axis) -> Floats:
+def repeated(coordinate: Floats, axis: Axis) -> Floats:
     if axis.wrap == GL.REPEAT:
         return coordinate - floor(coordinate)
     if axis.wrap == GL.MIRRORED_REPEAT:
@@ -36,8 +38,9 @@ def _place(coordinate: Floats, axis: Axis) -> Floats:
 
 
 @inline
-def _is_interior(place: Floats, axis: Axis) -> Mask:
-    return (place >= 0.0) & (place < axis.interior)
+def _outside(place: Floats, axis: Axis) -> Ints:
+    """Negative unless 0 <= place < interior. Floats that are not negative are in the order of their bits."""
+    return floats_as_bits(place) | (floats_as_bits(floats(axis.interior)) - 1 - floats_as_bits(place))
 
 
 @inline
@@ -47,30 +50,29 @@ def _split_weights(f: Footprint, count: int, near: Floats, far: Floats) -> None:
 
 
 @inline
-def _locate_inside(f: Footprint, grid: Grid, dimensions: int) -> bool:
-    """Most packets come near no edge, and then every wrap mode that does not repeat does nothing."""
-    x = y = z = _place(_repeated(f.coordinates[0], grid.axes[0]), grid.axes[0])
-    inside = _is_interior(x, grid.axes[0])
-    if dimensions > 1:
-        y = _place(_repeated(f.coordinates[1], grid.axes[1]), grid.axes[1])
-        inside &= _is_interior(y, grid.axes[1])
+def locate_inside(f: Footprint, grid: Grid, dimensions: int, point: Point, share: Floats) -> bool:
+    """Find the taps if no lane comes near an edge, as in most packets. Otherwise leave that to locate_at_edges."""
+    x, y, z = _place(point[0], grid.axes[0]), _place(point[1], grid.axes[1]), _place(point[2], grid.axes[2])
+    outside = _outside(x, grid.axes[0]) | _outside(y, grid.axes[1])
     if dimensions > 2:
-        z = _place(_repeated(f.coordinates[2], grid.axes[2]), grid.axes[2])
-        inside &= _is_interior(z, grid.axes[2])
-    if bits_of(~inside):
+        outside |= _outside(z, grid.axes[2])
+    if bits_of(outside < 0):
+        f.interior, f.share = False, share
+        f.coordinates[0], f.coordinates[1] = point[0], point[1]
+        if dimensions > 2:
+            f.coordinates[2] = point[2]
         return False
-    index = ints(x) + grid.origin
-    if dimensions > 1:
-        index += ints(y) * grid.axes[1].stride
+    index = ints(x) + grid.origin + ints(y) * grid.axes[1].stride
     if dimensions > 2:
         index += ints(z) * grid.axes[2].stride
-    f.taps[0] = index
-    if grid.linear:
-        _split_weights(f, 1, 1.0 - (x - floor(x)), x - floor(x))
-        if dimensions > 1:
-            _split_weights(f, 2, 1.0 - (y - floor(y)), y - floor(y))
-        if dimensions > 2:
-            _split_weights(f, 4, 1.0 - (z - floor(z)), z - floor(z))
+    f.interior, f.taps[0] = True, index
+    if not grid.linear:
+        f.weights[0] = share
+        return True
+    f.weights[0], f.weights[1] = share * (1.0 - (x - floor(x))), share * (x - floor(x))
+    _split_weights(f, 2, 1.0 - (y - floor(y)), y - floor(y))
+    if dimensions > 2:
+        _split_weights(f, 4, 1.0 - (z - floor(z)), z - floor(z))
     return True
 
 
@@ -90,7 +92,7 @@ def _tap(texel: Ints, weight: Floats, grid: Grid, axis: Axis) -> tuple[Ints, Flo
 @inline
 def _locate_along(f: Footprint, grid: Grid, n: int) -> None:
     axis = grid.axes[n]
-    place = _place(_clamped(_repeated(f.coordinates[n], axis), axis), axis)
+    place = _place(_clamped(f.coordinates[n], axis), axis)
     texel, fraction = ints(floor(place)), place - floor(place)
     if not grid.linear:
         texel = texel if axis.wrap == GL.CLAMP_TO_BORDER else minimum(texel, axis.size - 1)
@@ -104,23 +106,20 @@ def _locate_along(f: Footprint, grid: Grid, n: int) -> None:
         f.taps[k], f.taps[k + (1 << n)] = f.taps[k] + near, f.taps[k] + far
 
 
-@variants(dimensions=(1, 2, 3))
-def locate_texels(dimensions: int) -> Kernel:
+@variants(dimensions=(2, 3))
+def locate_at_edges(dimensions: int) -> Kernel:
     @kernel
-    def locate_texels(span: Footprints, u: Unused) -> None:
+    def locate_at_edges(span: Footprints, u: Unused) -> None:
         for f in span:
-            grid = f.grid
-            f.count = 1 << dimensions if grid.linear else 1
-            f.interior = interior = _locate_inside(f, grid, dimensions)
-            if not interior:
-                f.taps[0] = grid.origin
+            if not f.interior:
+                grid = f.grid
+                f.taps[0], f.weights[0] = grid.origin, f.share
                 _locate_along(f, grid, 0)
-                if dimensions > 1:
-                    _locate_along(f, grid, 1)
+                _locate_along(f, grid, 1)
                 if dimensions > 2:
                     _locate_along(f, grid, 2)
 
-    return locate_texels
+    return locate_at_edges
 
 
 @inline
