@@ -13,7 +13,8 @@ from softgl._jit.lanes import LANES
 _HALF = LANES // 2
 
 
-def _half_place(builder: Any, vector: Any, half: Any, element: Any) -> Any:
+def _half_place(builder: Any, arguments: Any, element: Any) -> Any:
+    vector, half = arguments[:2]
     return builder.gep(builder.bitcast(vector, ir.VectorType(element, _HALF).as_pointer()), [half])
 
 
@@ -27,7 +28,7 @@ def load_half(typing: Any, vector: Any, half: Any) -> Any:
     """load_half(pointer, half): half 0 or 1 of the vector there."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _widened(builder, builder.load(_half_place(builder, *values, vector.item.seen.llvm.element), align=4))
+        return _widened(builder, builder.load(_half_place(builder, values, vector.item.seen.llvm.element), align=4))
 
     return vector.item.seen(vector, types.int64), generate
 
@@ -36,14 +37,14 @@ def load_half(typing: Any, vector: Any, half: Any) -> Any:
 def store_half(typing: Any, vector: Any, half: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         lanes = builder.shuffle_vector(values[2], values[2], low.lane_numbers(range(_HALF)))
-        builder.store(lanes, _half_place(builder, *values[:2], ir.FloatType()), align=4)
+        builder.store(lanes, _half_place(builder, values, ir.FloatType()), align=4)
 
     return types.none(vector, types.int64, low.FLOATS), generate
 
 
 def _indices(builder: Any, vector: Any, half: Any) -> list[Any]:
     """Lanes are cheaper to load from memory than to extract from a register."""
-    first = builder.bitcast(_half_place(builder, vector, half, low.I32), low.I32.as_pointer())
+    first = builder.bitcast(_half_place(builder, (vector, half), low.I32), low.I32.as_pointer())
     return [builder.zext(builder.load(builder.gep(first, [low.I32(lane)])), low.WORD) for lane in range(_HALF)]
 
 

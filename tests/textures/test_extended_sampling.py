@@ -138,7 +138,9 @@ def test_seamless_filtering_ignores_the_wrap_mode_and_can_be_turned_off_again(st
 
 def test_a_depth_cube_map_gives_its_depths_or_compares_them_with_q(strip):
     depths, directions = np.arange(6) / 5, texel_centres(1).reshape(6, 3)
-    upload_cube(np.float32(depths).reshape(6, 1, 1), internal=GL_DEPTH_COMPONENT, format=GL_DEPTH_COMPONENT, kind=GL_FLOAT)
+    upload_cube(
+        np.float32(depths).reshape(6, 1, 1), internal=GL_DEPTH_COMPONENT, format=GL_DEPTH_COMPONENT, kind=GL_FLOAT
+    )
     enable_texture(GL_NEAREST, CUBE)
     assert_close(colors_at(directions)[:, 0], 255 * depths, 0.5)
     glTexParameteri(CUBE, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_R_TO_TEXTURE)

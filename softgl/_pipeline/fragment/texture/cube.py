@@ -74,5 +74,5 @@ def seams() -> object:
             fold[axis], fold[2] = (0, 0, side), 2 * fold[2] - side * fold[axis]
             face = int(np.argmax(frames[:, 2] @ (side * frame[axis])))
             s, t, _ = np.linalg.inv(centred) @ frames[face] @ frame.T @ fold @ centred
-            table.append((face, tuple(s), tuple(t)))
+            table.append(Seam(face, tuple(s), tuple(t)))
     return (Seam * len(table))(*table)

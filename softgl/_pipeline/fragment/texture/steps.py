@@ -3,7 +3,7 @@
 import ctypes
 import functools
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -123,7 +123,7 @@ def _coordinate_steps(form: _Form, unit: int) -> list[Step]:
     return steps
 
 
-def _grid(form: _Form, level: int) -> tuple[Any, ...]:
+def _grid(form: _Form, level: int) -> Grid:
     linear = form.magnify_linear if level == MAGNIFIED else form.minify_linear
     wraps, border = form.wraps, form.border
     if form.target == sampling.SEAMLESS_CUBE:
@@ -136,7 +136,7 @@ def _grid(form: _Form, level: int) -> tuple[Any, ...]:
         origin, stride = origin + form.border * stride, stride * (size + 2 * form.border)
     if len(axes) == 1:  # every t falls on the one row
         axes.append((0, 0, 0, 1, 1, 0, GL.CLAMP_TO_EDGE))
-    return tuple(axes), origin, border, linear, 2 ** len(axes) if linear else 1
+    return Grid(tuple(axes), origin, border, linear, 2 ** len(axes) if linear else 1)
 
 
 def _border_channels(form: _Form) -> int:
@@ -180,7 +180,7 @@ def _shared(form: _Form, unit: int, channels: int) -> tuple[list[Step], sampling
 def _steps(texture: CompleteTexture, unit: int, unit_bias: float, channels: int) -> list[Step]:
     form = _form(texture, unit_bias)
     before, shared, after = _shared(form, unit, channels)
-    addresses = [ctypes.addressof(ctypes.c_char.from_buffer(image)) for faces in texture.levels for image in faces]
+    addresses = [ctypes.addressof(ctypes.c_char.from_buffer(image.data)) for faces in texture.levels for image in faces]
     sampler = sampling.Sampler.from_buffer_copy(shared)
     sampler.point("images", (ctypes.c_uint64 * len(addresses))(*addresses))
     sampler.kept_alive = shared, texture.levels
