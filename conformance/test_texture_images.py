@@ -36,13 +36,13 @@ def size(shape, dimensions):
 def check_texels(dimensions, texels, layout=None):
     layout = layout or memory.Layout("RGBA", "FLOAT", texels.shape[:-1])
     get = partial(glGetTexImage, enum(f"TEXTURE_{dimensions}D"), 0)
-    driver.check_packed(layout, memory.pack_colors(layout, texels, luminance=(1, 0, 0)), get)
+    driver.check_packed(layout, memory.pack_colors(layout, texels, luminance=(1, 0, 0), clamps=False), get)
 
 
 def load(dimensions, internal, layout, seed, transfer):
     """Define a texture. Return its texels."""
     data = client_bytes(layout, seed)
-    colors = driver.unpacked_colors(layout, data, transfer, dimensions)
+    colors = driver.unpacked_colors(layout, data, textures.transfer_to(internal, transfer), dimensions)
     if not all(colors.shape):
         reject()
     driver.set_transfer(transfer)
@@ -108,13 +108,14 @@ def test_a_sub_image_replaces_only_its_region(dimensions, data, internal, seed, 
         driver.set_store("UNPACK", layout.store)
         region = *OFFSET[:dimensions], *size(layout.shape, dimensions)
         call("TexSubImage", dimensions, *region, *driver.format_and_type(layout), pixels)
-        texels = textures.texels(driver.unpacked_colors(layout, pixels, transfer, dimensions), internal)
+        colors = driver.unpacked_colors(layout, pixels, textures.transfer_to(internal, transfer), dimensions)
+        texels = textures.texels(colors, internal)
         check_texels(dimensions, paste(background, texels, dimensions))
 
 
 def copied_texels(dimensions, window, shape, internal, transfer):
     source = Bounds.rounded(window[1 : 1 + shape[0], 2 : 2 + shape[1]] / 255)
-    return textures.texels(transfer.colors(source, dimensions), internal)
+    return textures.texels(textures.transfer_to(internal, transfer).colors(source, dimensions), internal)
 
 
 @pytest.mark.parametrize("dimensions", [1, 2])

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Run piglit's prebuilt tests (Debian: apt-get install piglit) against softgl.
 
-    python run.py [tests.tsv] [--group pixels] [--match REGEX] [-v]
+    python run.py [LIST.tsv ...] [--group pixels] [--match REGEX] [-v]
 
 Needs gcc and a Python built with a shared libpython. Exits 0 only if every test passes, other than those in
 exceptions.tsv, which need more than OpenGL 1.5 and are not run.
@@ -22,6 +22,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
+LISTS = [HERE / "tests.tsv", HERE / "offscreen.tsv"]
 
 
 def build_shim(folder: Path) -> Path:
@@ -91,9 +92,7 @@ def print_table(outcomes: dict[str, collections.Counter[str]]) -> collections.Co
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument(
-        "lists", nargs="*", type=Path, default=[HERE / "tests.tsv"], help="rows of: group, tab, command"
-    )
+    parser.add_argument("lists", nargs="*", type=Path, default=LISTS, help="rows of: group, tab, command")
     parser.add_argument("--group", action="append", help="only this group; may repeat")
     parser.add_argument("--match", default="", help="only commands that match this pattern")
     parser.add_argument("--timeout", type=float, default=120, help="seconds a test")

@@ -147,18 +147,18 @@ def pack_indices(layout, indices):
     return Bounds.around(indices[..., None] % 2 ** (layout.element_bits - (layout.dtype.kind == "i")))
 
 
-def pack_components(layout, components):
+def pack_components(layout, components, clamps=True):
     """The numbers to store for components, indexed [..., component]."""
-    components = components.widen(ROUNDING).clamp()
+    components = components.widen(ROUNDING)
     if layout.kind == "FLOAT":
-        return components
+        return components.clamp() if clamps else components
     if layout.dtype.kind == "i":
-        return components.map(lambda f: (layout.steps() * f - 1) / 2).nearest()
+        return components.clamp().map(lambda f: (layout.steps() * f - 1) / 2).nearest()
     return components.fixed(layout.steps())
 
 
-def pack_colors(layout, colors, luminance=(1, 1, 1)):
+def pack_colors(layout, colors, luminance=(1, 1, 1), clamps=True):
     """The numbers to store for RGBA colours, where luminance takes the given shares of red, green and blue."""
     named = {name: colors[..., i] for i, name in enumerate("RGBA")}
     named["L"] = weighted_sum([(colors[..., i], Bounds.around(share)) for i, share in enumerate(luminance)])
-    return pack_components(layout, stack([named[name] for name in FORMATS[layout.format]]))
+    return pack_components(layout, stack([named[name] for name in FORMATS[layout.format]]), clamps)

@@ -29,6 +29,7 @@ class Transfer:
     post_color_matrix: tuple = IDENTITY
     post_color_matrix_color_table: imaging.ColorTable | None = None
     clamp_stages: bool = True
+    floats: bool = False  # the colours end in a float buffer, so a stage that has had no work does not clamp
 
     def map(self, name):
         entries = np.asarray(self.maps.get(name, [0]), np.float64)
@@ -64,20 +65,21 @@ class Transfer:
             colors = stack([look_up(colors[..., c], table) for c, table in enumerate(tables)])
         return self.imaging(colors, dimensions)
 
-    def adjust(self, colors, scale_bias):
+    def adjust(self, colors, scale_bias, has_worked=False):
         colors = scale_and_bias(colors, *scale_bias)
-        return colors.clamp() if self.clamp_stages else colors
+        is_idle = self.floats and scale_bias == IDENTITY and not has_worked
+        return colors.clamp() if self.clamp_stages and not is_idle else colors
 
     def imaging(self, colors, dimensions):
         if self.color_table:
             colors = self.color_table.apply(colors)
         if self.filter and self.filter.target.endswith(f"{dimensions}D"):
-            colors = self.adjust(self.filter.apply(colors), self.post_convolution)
+            colors = self.adjust(self.filter.apply(colors), self.post_convolution, has_worked=True)
         if self.post_convolution_color_table:
             colors = self.post_convolution_color_table.apply(colors)
         if self.matrix is not None:
             colors = imaging.color_matrix(colors, self.matrix)
-        colors = self.adjust(colors, self.post_color_matrix)
+        colors = self.adjust(colors, self.post_color_matrix, has_worked=self.matrix is not None)
         if self.post_color_matrix_color_table:
             colors = self.post_color_matrix_color_table.apply(colors)
         return colors

@@ -1,6 +1,15 @@
 """Small scenes that the same code draws on softgl and on Mesa's llvmpipe. Each takes the `gl` module to use."""
 
-from conformance.scenes import fragments, lighting, polygons, strokes, texture_environments, texture_sampling, vertices
+from conformance.scenes import (
+    fragments,
+    lighting,
+    offscreen,
+    polygons,
+    strokes,
+    texture_environments,
+    texture_sampling,
+    vertices,
+)
 from conformance.scenes.kit import SCENES, SIZE, picture
 
 __all__ = [
@@ -8,6 +17,7 @@ __all__ = [
     "SIZE",
     "fragments",
     "lighting",
+    "offscreen",
     "picture",
     "polygons",
     "strokes",

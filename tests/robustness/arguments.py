@@ -28,18 +28,30 @@ def named(pattern):
 ROWS = [*VARIABLES.values(), *TEXTURE_PARAMETERS.values()]
 CHOICES = {row.name: list(row.allowed) for row in ROWS if row.allowed is not None and not callable(row.allowed)}
 IMAGE_TARGETS = "(PROXY_)?TEXTURE_(%s)"
+LATER_FORMATS = named("RGBA32F|LUMINANCE16F_ARB|SRGB8|DEPTH_COMPONENT(16|32F)?|DEPTH(24|32F)_STENCIL8|STENCIL_INDEX16")
 # The first pattern that matches "command parameter" gives the enums to try.
 POOLS = {
     "Enable cap|Disable cap": [row.name for row in ROWS if row.setter == "glEnable"],
     "ClientState": named(".*_ARRAY"),
     "TexParameter.* pname": list(TEXTURE_PARAMETERS),
     "LevelParameter.* pname": named("TEXTURE_(WIDTH|DEPTH|BORDER|.*_SIZE)"),
+    "Multisample target": named(IMAGE_TARGETS % "2D_MULTISAMPLE.*"),
+    "GetMultisample": [GL.SAMPLE_POSITION],
+    "AttachmentParameter.* pname": named("FRAMEBUFFER_ATTACHMENT_.*"),
+    "RenderbufferParameter.* pname": named("RENDERBUFFER_.*"),
+    "Framebuffer.* target": named("(DRAW_|READ_)?FRAMEBUFFER"),
+    "Renderbuffer.* (renderbuffer)?target": [GL.RENDERBUFFER],
+    " attachment": named("(DEPTH_|STENCIL_|DEPTH_STENCIL_)ATTACHMENT|COLOR_ATTACHMENT[01]|FRONT_LEFT"),
+    " textarget": named("TEXTURE_([123]D|RECTANGLE|2D_MULTISAMPLE|CUBE_MAP_POSITIVE_X)"),
+    " filter": [GL.NEAREST, GL.NEAREST, GL.LINEAR],
+    "ClipControl origin": CHOICES[GL.CLIP_ORIGIN],
+    "ClipControl depth": CHOICES[GL.CLIP_DEPTH_MODE],
     "Image1D target": named(IMAGE_TARGETS % "1D") + [GL.TEXTURE_1D] * 3,
     "Image3D target": named(IMAGE_TARGETS % "3D") + [GL.TEXTURE_3D] * 3,
-    "Image2D target": named(IMAGE_TARGETS % "2D|CUBE_MAP.*") + [GL.TEXTURE_2D] * 9,
+    "Image2D target": named(IMAGE_TARGETS % "2D|RECTANGLE|CUBE_MAP.*") + [GL.TEXTURE_2D] * 9,
     "MultiTex.* target|ActiveTexture": named("TEXTURE[0178]"),
-    "TexEnv.* target": [GL.TEXTURE_ENV] * 5 + [GL.TEXTURE_FILTER_CONTROL],
-    "Tex.* target": named("TEXTURE_([123]D|CUBE_MAP)"),
+    "TexEnv.* target": [GL.TEXTURE_ENV] * 5 + [GL.TEXTURE_FILTER_CONTROL, GL.POINT_SPRITE],
+    "(Tex|Mipmap).* target": named("TEXTURE_([123]D|CUBE_MAP|RECTANGLE|2D_MULTISAMPLE)"),
     "Color.*Table.* target": named(".*COLOR_TABLE"),
     "(Convolution|Separable).* target": named("CONVOLUTION_[12]D|SEPARABLE_2D"),
     "Histogram.* target": [GL.HISTOGRAM] * 4 + [GL.PROXY_HISTOGRAM],
@@ -49,17 +61,19 @@ POOLS = {
     "Map.* target": named("MAP[12]_(VERTEX|COLOR|INDEX|NORMAL|TEXTURE).*"),
     "Hint target": named(".*_HINT"),
     "Interleaved": named("(.*_)?V[234]F"),
-    " internalformat": named("RGBA?(8|16)?|LUMINANCE(_ALPHA)?|INTENSITY12|ALPHA|DEPTH_COMPONENT"),
-    " format": named("RGBA?|BGRA?|RED|ALPHA|LUMINANCE(_ALPHA)?|(COLOR|STENCIL)_INDEX|DEPTH_COMPONENT") + [GL.RGBA] * 3,
-    "CopyPixels type": [GL.COLOR, GL.DEPTH, GL.STENCIL],
+    " internalformat": [*named("RGBA?(8|16)?|LUMINANCE(_ALPHA)?|INTENSITY12|ALPHA"), *LATER_FORMATS],
+    " format": named("RGBA?|BGRA?|RED|ALPHA|LUMINANCE(_ALPHA)?|(COLOR|STENCIL)_INDEX|DEPTH_.*(NENT|CIL)")
+    + [GL.RGBA] * 3,
+    "CopyPixels type": [GL.COLOR, GL.DEPTH, GL.STENCIL, GL.DEPTH_STENCIL],
     "Feedback": named("[234]D.*"),
-    " type": named("(UNSIGNED_)?(BYTE|SHORT|INT)|FLOAT") * 3 + named("BITMAP|DOUBLE|3_BYTES|.*_(5_6_5|10_2|3_3_2)"),
+    " type": named("(UNSIGNED_)?(BYTE|SHORT|INT)|FLOAT") * 3
+    + named("BITMAP|DOUBLE|3_BYTES|.*_(5_6_5|10_2|3_3_2|24_8(_REV)?)"),
     "PixelMap": named("PIXEL_MAP_._TO_."),
     "(Begin|Draw(Arr|Ele|Ran)).* mode": list(range(10)),
     "(Mesh.|PolygonMode) mode": [GL.POINT, GL.LINE, GL.FILL],
     "NewList": [GL.COMPILE, GL.COMPILE_AND_EXECUTE],
     "RenderMode": [GL.RENDER] * 3 + [GL.SELECT, GL.FEEDBACK],
-    "(Draw|Read)Buffer": named("NONE|FRONT|BACK|FRONT_AND_BACK"),
+    "(Draw|Read)Buffer": named("NONE|FRONT|BACK|FRONT_AND_BACK|COLOR_ATTACHMENT[01]"),
     " face|CullFace": named("FRONT|BACK|FRONT_AND_BACK"),
     " light": named("LIGHT[017]"),
     " plane": named("CLIP_PLANE."),
@@ -106,7 +120,11 @@ def integer(random, name):
         return random.choice(WILD_INTEGERS)
     if name in ("level", "border") or "offset" in name:
         return random.choice((0, 0, 0, 0, 1))
-    return random.choice((1, 2, 3) if name in ("list", "texture", "id") else (0, 1, 2, 3, 4, 4, 5, 8, 16, 17, 33))
+    if name in ("framebuffer", "array", "samples", "maskNumber", "layer"):
+        return random.randrange(3)
+    return random.choice(
+        (1, 2, 3) if name in ("list", "texture", "id", "renderbuffer") else (0, 1, 2, 3, 4, 4, 5, 8, 16, 17, 33)
+    )
 
 
 class Memory:
@@ -148,7 +166,7 @@ def arguments_for(random, command):
         elif chosen is not None:
             values.append(chosen)
         elif parameter.name == "mask":
-            values.append(random.choice((0x4500, 0x4700, 0xFFFFFFFF, random.getrandbits(20))))
+            values.append(random.choice((0x4000, 0x4500, 0x4700, 0xFFFFFFFF, random.getrandbits(20))))
         elif is_enum:
             values.append(random.choice(EVERY_ENUM if random.random() < 0.03 else enums_for(command, parameter.name)))
         else:

@@ -28,10 +28,31 @@ RANDOM = strategies.integers(0, 2**64).map(Random)
 # The errors of a list's commands do not undo the others, and glRenderMode reports an overflow after it has acted.
 MAY_FAIL_AFTER_ACTING = {"glCallList", "glCallLists", "glRenderMode"}
 PATTERN = bytes(range(1, 256, 3)) * 50
+COLOR_FORMATS = GL.RGBA8, GL.RGB8, GL.RGBA16, GL.RGBA32F, GL.LUMINANCE8
+OTHER_ATTACHMENTS = (
+    (GL.DEPTH_ATTACHMENT, GL.DEPTH_COMPONENT16),
+    (GL.STENCIL_ATTACHMENT, GL.STENCIL_INDEX16),
+    (GL.DEPTH_STENCIL_ATTACHMENT, GL.DEPTH24_STENCIL8),
+    (GL.DEPTH_STENCIL_ATTACHMENT, GL.DEPTH32F_STENCIL8),
+)
 SECONDS_A_CALL = 120  # a first call may compile
 outcomes = collections.Counter()
 succeeded = set()
 recent = collections.deque(maxlen=20)
+
+
+def images(state):
+    """Of the textures and renderbuffers that calls can reach, by name or through a framebuffer."""
+    textures = [*state.default_textures.values(), *filter(None, map(state.textures.get, range(1, 4)))]
+    found = [image for texture in textures for image in texture.images.values()]
+    found += [buffer.storage for buffer in map(state.renderbuffers.get, range(1, 4)) if buffer]
+    targets = filter(None, map(state.framebuffers.get, range(1, 3)))
+    return textures, found + [image.storage for target in targets for image in target.attachments.values()]
+
+
+def drawable_memory(state):
+    window = [state.window.surface(name).values for name in (GL.FRONT, GL.BACK, GL.DEPTH, GL.STENCIL)]
+    return window + [plane for image in images(state)[1] for plane in image.planes.values()]
 
 
 def snapshot(context):
@@ -39,12 +60,11 @@ def snapshot(context):
     machine = context._target.machine
     machine.settle()
     state = machine.state
-    textures = [*state.default_textures.values(), *filter(None, map(state.textures.get, range(1, 4)))]
-    objects = [*state.values(), *(image for texture in textures for image in texture.images.values())]
+    textures, objects = images(state)
+    objects += [*state.values(), state.framebuffer, state.read_framebuffer]
     objects += [*(texture.parameters for texture in textures), *state.lists.defined.values(), state.selection.names]
-    arrays = [machine.framebuffer.plane(name) for name in (GL.FRONT, GL.BACK, GL.DEPTH, GL.STENCIL, GL.RED)]
+    arrays = [*drawable_memory(state), state.window.plane(GL.RED)]
     arrays += [state.current_values, state["histogram", GL.HISTOGRAM].counts(), state["minmax"].extremes()]
-    arrays += [image.texels for texture in textures for image in texture.images.values()]
     arrays += [buffer.data for buffer in map(state.buffers.get, range(1, 6)) if buffer]
     stacks = sum(map(len, state.matrix_stacks.values())), len(state.attribute_stack), len(state.client_attribute_stack)
     contents = [array.tobytes() for array in arrays if array.nbytes < 1 << 16]
@@ -62,6 +82,8 @@ class Calls(RuleBasedStateMachine):
             depth_bits=random.choice((0, 16, 24, 24, 32)),
             stencil_bits=random.choice((0, 1, 8, 8)),
             double_buffer=random.random() < 0.5,
+            samples=random.choice((0, 0, 4)),
+            alpha_bits=random.choice((0, 8, 8)),
             clamp_stages=random.random() < 0.5,
         )
         self.compares = random.random() < 0.5  # a snapshot ends the batch, and long batches need trying too
@@ -124,7 +146,7 @@ class Calls(RuleBasedStateMachine):
     def texture(self, random):
         dimensions, border = random.choice((1, 2, 2, 3)), random.choice((0, 0, 1))
         target = (GL.TEXTURE_1D, random.choice((GL.TEXTURE_2D, GL.TEXTURE_CUBE_MAP)), GL.TEXTURE_3D)[dimensions - 1]
-        internal = random.choice((GL.RGBA, GL.LUMINANCE16, GL.DEPTH_COMPONENT))
+        internal = random.choice((GL.RGBA, GL.LUMINANCE16, GL.DEPTH_COMPONENT, GL.RGBA32F, GL.SRGB8))
         size = [random.choice((1, 2, 3, 8)) + 2 * border for _ in range(dimensions)]
         self.call("glTexParameteri", target, GL.GENERATE_MIPMAP, True)
         for face in range(target + 2, target + 8) if target == GL.TEXTURE_CUBE_MAP else [target]:
@@ -132,6 +154,36 @@ class Calls(RuleBasedStateMachine):
             format = internal if internal == GL.DEPTH_COMPONENT else GL.RGBA
             self.call(f"glTexImage{dimensions}D", face, 0, internal, *shape, border, format, GL.FLOAT, np.ones(8000))
         self.call("glEnable", target)
+
+    def attach(self, random, point, format, samples):
+        name, size = random.randrange(1, 4), [random.choice((1, 7, 16, 37, 70)) for _ in range(2)]
+        if samples or format == GL.STENCIL_INDEX16 or random.random() < 0.4:
+            self.call("glBindRenderbuffer", GL.RENDERBUFFER, name)
+            self.call("glRenderbufferStorageMultisample", GL.RENDERBUFFER, samples, format, *size)
+            return self.call("glFramebufferRenderbuffer", GL.FRAMEBUFFER, point, GL.RENDERBUFFER, name)
+        given, border = GL.RGBA if point == GL.COLOR_ATTACHMENT0 else GL.DEPTH_COMPONENT, random.choice((0, 0, 0, 1))
+        self.call("glBindTexture", GL.TEXTURE_2D, name)
+        self.call("glTexParameteri", GL.TEXTURE_2D, GL.TEXTURE_MIN_FILTER, GL.LINEAR)
+        self.call("glTexImage2D", GL.TEXTURE_2D, 0, format, *size, border, given, GL.FLOAT, None)
+        self.call("glFramebufferTexture2D", GL.FRAMEBUFFER, point, GL.TEXTURE_2D, name, 0)
+
+    @rule(random=RANDOM)
+    def framebuffer(self, random):
+        """Its textures stay bound, so they are often sampled, resized or deleted while it draws into them."""
+        self.call("glDeleteFramebuffers", [name := random.randrange(1, 3)])
+        self.call("glBindFramebuffer", GL.FRAMEBUFFER, name)
+        samples = random.choice((0, 0, 4))
+        self.attach(random, *random.choice(OTHER_ATTACHMENTS), samples)
+        self.attach(random, GL.COLOR_ATTACHMENT0, random.choice(COLOR_FORMATS), samples)
+        self.primitive(random), self.pixels(random), self.blits(random)
+
+    @rule(random=RANDOM)
+    def blits(self, random):
+        for name in ("glBindFramebuffer", "glBlitFramebuffer", "glClear", "glBlitFramebuffer", "glGenerateMipmap"):
+            self.any_call(random, name)
+        x, y = random.randrange(-3, 9), random.randrange(-3, 9)
+        self.call("glBlitFramebuffer", 0, 0, 40, 30, x, y, x + 40, y + 30, GL.COLOR_BUFFER_BIT, GL.NEAREST)
+        self.call("glBindFramebuffer", GL.FRAMEBUFFER, random.randrange(2))
 
     @rule(random=RANDOM)
     def arrays(self, random):
@@ -151,7 +203,7 @@ class Calls(RuleBasedStateMachine):
         """The buffers as a little of each kind of drawing would leave them. They are then put back."""
         machine = self.context._target.machine
         machine.settle()
-        planes = [machine.framebuffer.plane(name) for name in (GL.FRONT, GL.BACK, GL.DEPTH, GL.STENCIL)]
+        planes = [plane for plane in drawable_memory(machine.state) if plane.nbytes < 1 << 23]
         saved = [plane.copy() for plane in planes]
         for format in GL.RGBA, GL.COLOR_INDEX, GL.DEPTH_COMPONENT, GL.STENCIL_INDEX:
             self.call("glDrawPixels", 5, 4, format, GL.UNSIGNED_BYTE, PATTERN)

@@ -22,7 +22,6 @@ def alpha_func(ctx: Machine, func: int, ref: float) -> None:
 @command("glStencilFunc", batched=True)
 def stencil_func(ctx: Machine, func: int, ref: int, mask: int) -> None:
     """Set how GL_STENCIL_TEST compares `ref & mask` with `stencil & mask`."""
-    ref = min(max(ref, 0), ctx.framebuffer.stencil_max)
     ctx.state.accept({GL.STENCIL_FUNC: func, GL.STENCIL_REF: ref, GL.STENCIL_VALUE_MASK: mask})
 
 

@@ -88,7 +88,7 @@ def delete_framebuffers(ctx: Machine, n: int, framebuffers: Any) -> None:
 def check_framebuffer_status(ctx: Machine, target: int) -> int:
     """Return GL_FRAMEBUFFER_COMPLETE, or the rule that is broken. Drawing then gives an error that says more."""
     framebuffer = bound_framebuffer(ctx.state, target)
-    return framebuffer.status().code if isinstance(framebuffer, FramebufferObject) else GL.FRAMEBUFFER_COMPLETE
+    return framebuffer.status.code if isinstance(framebuffer, FramebufferObject) else GL.FRAMEBUFFER_COMPLETE
 
 
 def _may_choose(framebuffer: Framebuffer, buffer: int) -> bool:
@@ -114,11 +114,8 @@ def choose_draw_buffer(state: State, buffer: int) -> None:
 
 
 def choose_read_buffer(state: State, buffer: int) -> None:
-    framebuffer = state.read_framebuffer
-    if _may_choose(framebuffer, buffer):
-        if framebuffer.name and buffer and not framebuffer.color_planes(buffer):  # it can no longer be drawn to
-            state.touch(FRAMEBUFFER_BIT)
-        state[GL.READ_BUFFER] = framebuffer.read_buffer = buffer
+    if _may_choose(state.read_framebuffer, buffer):
+        state[GL.READ_BUFFER] = state.read_framebuffer.read_buffer = buffer
 
 
 @command("glDrawBuffer", batched=True)

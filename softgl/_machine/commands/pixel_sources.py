@@ -37,9 +37,8 @@ def check_has_buffer(framebuffer: Framebuffer, kind: int) -> None:
 
 
 def _read_surface(framebuffer: Framebuffer, kind: int) -> Surface:
+    check_has_buffer(framebuffer, kind)
     names = (kind,) if kind in (DEPTH, STENCIL) else framebuffer.color_planes(framebuffer.read_buffer)
-    if names or not (framebuffer.depth_bits or framebuffer.stencil_bits):  # or else the next error says more
-        check_has_buffer(framebuffer, kind)
     if not names:
         buffer = f"{enum_name(framebuffer.read_buffer)}, which is empty" if framebuffer.read_buffer else "GL_NONE"
         raise invalid_operation(f"there are no colours to read, as the read buffer is {buffer}")

@@ -60,6 +60,8 @@ def get(ctx: Machine, pname: int) -> Answer:
     variable = VARIABLES.get(ctx.state.key_of(pname))
     if variable is None or not variable.queryable or variable.kind is Kind.OBJECT:
         raise invalid_enum("pname", pname)
+    if pname == GL.STENCIL_REF:  # it is kept as given, as each framebuffer clamps it to its own bits
+        return variable.answer(min(max(ctx.state[pname], 0), ctx.framebuffer.stencil_max))
     return variable.answer(ctx.state.value(variable))
 
 

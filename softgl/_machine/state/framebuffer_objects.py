@@ -76,6 +76,7 @@ _COMPLETE = Status(GL.FRAMEBUFFER_COMPLETE)
 
 
 def _status_of(attachments: dict[int, Attachment]) -> Status:
+    """The draw and read buffers may name empty points. OpenGL 4.1 allowed that, and programs rely on it."""
     if not attachments:
         return Status(GL.FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT, "nothing is attached to it")
     for point, attachment in attachments.items():
@@ -94,7 +95,7 @@ def _status_of(attachments: dict[int, Attachment]) -> Status:
 
 
 class FramebufferObject(Framebuffer):
-    """It is as large as what its attachments have in common. While they are at fault, it has no buffers and no size."""
+    """It is as large as what its attachments have in common. While it is incomplete, it has no buffers and no size."""
 
     def __init__(self, name: int) -> None:
         super().__init__(GL.COLOR_ATTACHMENT0)
@@ -117,7 +118,7 @@ class FramebufferObject(Framebuffer):
         self.samples, self.height, self.width = map(min, zip(*shapes, strict=True))
         self.depth_bits = self.component_bits(GL.DEPTH_ATTACHMENT).get("D", 0) if usable else 0
         self.stencil_bits = self.component_bits(GL.STENCIL_ATTACHMENT).get("S", 0) if usable else 0
-        self._status, self._surfaces = status, surfaces
+        self.status, self._surfaces = status, surfaces
         self.depth_is_float = bool(self.depth_bits) and not self.depth_max
         self._storages = [attachment.storage for attachment in self.attachments.values()]
 
@@ -135,20 +136,8 @@ class FramebufferObject(Framebuffer):
     def surface(self, name: int) -> Surface:
         return self._surfaces[name]
 
-    def status(self) -> Status:
-        if self._status is not _COMPLETE:
-            return self._status
-        for buffer, use, code in (
-            (self.draw_buffer, "Draw", GL.FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER),
-            (self.read_buffer, "Read", GL.FRAMEBUFFER_INCOMPLETE_READ_BUFFER),
-        ):
-            if buffer and buffer not in self._surfaces:
-                advice = f"attach something there, or call gl{use}Buffer(GL_NONE)"
-                return Status(code, f"its {use.lower()} buffer is {enum_name(buffer)}, which is empty; {advice}")
-        return _COMPLETE
-
     def check_complete(self) -> None:
-        code, reason = self.status()
+        code, reason = self.status
         if reason:
             message = f"framebuffer {self.name} is incomplete ({enum_name(code)}): {reason}"
             raise GLError(GL.INVALID_FRAMEBUFFER_OPERATION, message)
