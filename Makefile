@@ -25,6 +25,7 @@ bench: .venv/has-dev
 	$(BIN)/python tools/bench/report.py out/times.json out/performance.png
 	$(BIN)/python tools/bench/targets.py
 	$(BIN)/python tools/bench/startup.py
+	$(BIN)/python tools/bench/simulators.py
 
 package:
 	PYTHON=$(PYTHON) bash tools/try_package.sh

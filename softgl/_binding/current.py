@@ -31,10 +31,12 @@ class Target:
     machine: Machine = _NONE
     emit: Callable[[bytes], None] = _NONE
     context: Any = None
+    on_leave: Callable[[], None] | None = None  # runs the calls that C made for the machine, if they still wait
 
     def aim(self, machine: Machine | None) -> None:
-        if isinstance(self.machine, Machine) and self.machine.backlog:
-            self.machine.backlog()
+        if leave := self.on_leave:
+            self.on_leave = None
+            leave()
         self.machine = machine or _NONE
         self.emit = machine.tokens.extend if isinstance(machine, Machine) else machine or _NONE
 

@@ -116,6 +116,12 @@ class Backlog:
         self._machine, machine.backlog, self.queue.room = machine, self, CAPACITY
         for target in current, current.context._target:
             target.emit = functools.partial(_emit_in_order, target)
+            target.on_leave = functools.partial(self._run_for, machine)
+
+    def _run_for(self, machine: Machine) -> None:
+        """The queue or the machine may have gone on to other work, in another thread."""
+        if self._machine is machine:
+            self()
 
 
 # C may write to a queue while its thread is being torn down, so none is freed. Later threads reuse the identities.

@@ -170,3 +170,17 @@ def test_ctrl_c_inside_a_call_reaches_the_program(ctx):
     with pytest.raises(KeyboardInterrupt):
         c.glFinish()
         pytest.fail("the program went on")
+
+
+def test_leaving_a_context_spares_the_thread_that_has_taken_it_over(ctx):
+    def take_over():
+        ctx.make_current()
+        c.glLineWidth(2)
+
+    c.glLineWidth(3)
+    thread = threading.Thread(target=take_over)
+    thread.start()
+    thread.join()
+    with softgl.GLContext(1, 1):
+        assert ctx._target.machine.state[GL_LINE_WIDTH] == 3, "this thread ran the other's calls"
+    assert glGetFloatv(GL_LINE_WIDTH) == 2

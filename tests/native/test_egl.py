@@ -109,3 +109,12 @@ def test_each_misuse_has_its_error(display):
     egl.eglTerminate(display)
     with pytest.raises(egl.EGLError, match="eglQueryString failed with EGL_NOT_INITIALIZED"):
         egl.eglQueryString(display, egl.VENDOR)
+
+
+def test_only_contexts_that_asked_to_share_see_a_texture(display):
+    first = context(display)
+    egl.eglMakeCurrent(display, None, None, first)
+    glBindTexture(GL_TEXTURE_2D, 5)
+    for share, expected in (first, True), (None, False):
+        egl.eglMakeCurrent(display, None, None, context(display, share))
+        assert glIsTexture(5) == expected

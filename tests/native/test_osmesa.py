@@ -113,3 +113,17 @@ def test_a_context_moves_between_threads(create):
     thread.start()
     thread.join()
     assert (canvas == (0, 255, 0, 255)).all()
+
+
+def test_a_list_is_shared_and_outlives_the_context_that_made_it(create):
+    first, canvas = create(), np.zeros((2, 2, 4), np.uint8)
+    second = create(share=first)
+    mesa.OSMesaMakeCurrent(first, bytearray(16), GL_UNSIGNED_BYTE, 2, 2)
+    glNewList(1, GL_COMPILE)
+    glRectf(-1, -1, 1, 1)
+    glEndList()
+    mesa.OSMesaDestroyContext(first)
+    mesa.OSMesaMakeCurrent(second, canvas, GL_UNSIGNED_BYTE, 2, 2)
+    glCallList(1)
+    glFlush()
+    assert canvas.min() == 255

@@ -15,7 +15,7 @@ from softgl._native.callbacks import without_collection
 from softgl._pyopengl.stand_in import helpers, modules
 from softgl._windowing.desktop import desktop
 
-_POINTERS = ctypes._Pointer, ctypes.c_void_p, type(ctypes.byref(ctypes.c_int()))
+_POINTERS: tuple[Any, ...] = ctypes._Pointer, ctypes.c_void_p, type(ctypes.byref(ctypes.c_int()))
 _EGL_CONSTANTS = {f"EGL_{name}": value for name, value in vars(EGL).items() if name.isupper()}
 
 
@@ -38,7 +38,7 @@ class _Handle(ctypes.POINTER(_Opaque)):  # type: ignore[misc]
 
 
 _HANDLES: dict[str, Any] = {
-    name: type(_Handle)(name, (_Handle,), {"_type_": _Opaque})
+    name: type(name, (_Handle,), {"_type_": _Opaque})
     for name in ("OSMesaContext", "EGLDisplay", "EGLConfig", "EGLContext", "EGLSurface", "EGLDeviceEXT")
 }
 

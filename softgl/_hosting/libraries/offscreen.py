@@ -13,7 +13,7 @@ class OffscreenContext(GLContext):
     """It has no size until it is first given somewhere to draw."""
 
     def __init__(self, share: GLContext | None, **buffers: Any) -> None:
-        super().__init__(1, 1, errors=desktop.error_mode(), **buffers, **({"share": share} if share else {}))
+        super().__init__(1, 1, errors=desktop.error_mode(), share=share, **buffers)
         self.handle, self._has_viewport = new_handle(), False
 
     @classmethod

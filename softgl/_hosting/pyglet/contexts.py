@@ -5,6 +5,7 @@ from typing import Any
 from pyglet.gl import base
 
 from softgl._windowing.desktop import Size, desktop
+from softgl.context import GLContext
 
 __all__ = ["CanvasConfig", "Config", "Context"]
 
@@ -31,7 +32,7 @@ class CanvasConfig(base.CanvasConfig):
         self.sample_buffers = int(bool(asked.sample_buffers or asked.samples))
         self.samples = 4 * self.sample_buffers
         accumulation = [f"accum_{color}_size" for color in _COLORS]
-        vars(self).update(dict.fromkeys(accumulation, 16 * any(getattr(asked, name) for name in accumulation)))
+        self.__dict__.update(dict.fromkeys(accumulation, 16 * any(getattr(asked, name) for name in accumulation)))
 
     def compatible(self, canvas: Any) -> bool:
         return True
@@ -44,7 +45,7 @@ class Context(base.Context):
     def __init__(self, config: CanvasConfig, share: "Context | None") -> None:
         super().__init__(config, share)
         self._has_viewport = False
-        self.softgl = desktop.open(
+        self.softgl: GLContext = desktop.open(
             (1, 1),
             double=bool(config.double_buffer),
             stencil=bool(config.stencil_size),

@@ -48,8 +48,14 @@ class PillowFont(base.Font):
         pixels, styles = size * (dpi or 96) / 72, self._added.get((name or "").lower(), {})
         file = styles.get((bool(bold), bool(italic))) or next(iter(styles.values()), None)
         self.face: Any = ImageFont.truetype(io.BytesIO(file), pixels) if file else ImageFont.load_default(pixels)
-        self.ascent, depth = self.face.getmetrics()
-        self.descent = -depth
+
+    @property
+    def ascent(self) -> int:
+        return self.face.getmetrics()[0]
+
+    @property
+    def descent(self) -> int:
+        return -self.face.getmetrics()[1]
 
     @property
     def name(self) -> str:

@@ -55,8 +55,8 @@ def link_GL(name: str, restype: Any, argtypes: Sequence[Any], requires: Any = No
     address = address_of(name)
     if address is None:
         return missing_function(name, requires, suggestions)
-    if _takes_numbers(name) and not pyglet.options["debug_gl_trace"]:
-        function = _functions.c_form(name)
+    if _takes_numbers(registry.ALIASES.get(name, name)) and not pyglet.options["debug_gl_trace"]:
+        function: Any = _functions.c_form(name)
         if is_attribute(name):
             return function
         return _checked(function, pyglet.options["debug_gl"] and name != "glGetError")

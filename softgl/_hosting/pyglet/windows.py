@@ -19,6 +19,8 @@ class Window(BaseWindow):
     _activations = 0  # of all windows; in one of them, as it was when that came to the front
     _width: int
     _height: int
+    _visible: bool
+    _mouse_in_window: bool
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         with warnings.catch_warnings():  # pyglet 1.5 warns of any GL before 2.0, and then uses none of 2.0
