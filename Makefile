@@ -1,8 +1,8 @@
-# Each target sets up what it needs from PyPI. `conformance` and `bench` also need Debian packages: see .ci/run.
+# Each target sets up what it needs from PyPI. `conformance`, `bench` and `arm` need Debian packages: see .ci/run.
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test conformance lint bench package generate
+.PHONY: demo test conformance lint bench package arm generate
 
 demo: .venv/has-softgl
 	$(BIN)/python examples/pixel_transfer.py $(if $(IMAGE),"$(IMAGE)")
@@ -29,6 +29,9 @@ bench: .venv/has-dev
 
 package:
 	PYTHON=$(PYTHON) bash tools/try_package.sh
+
+arm: .venv/has-softgl
+	bash tools/try_arm.sh $(BIN)/python
 
 generate: .venv/has-softgl
 	$(BIN)/python tools/generate_registry.py
