@@ -29,6 +29,7 @@ def no_arrays() -> Iterator[None]:
     """Switch off what glInterleavedArrays leaves alone."""
     gl.glPushClientAttrib(gl.GL_CLIENT_VERTEX_ARRAY_BIT)
     try:
+        gl.glBindVertexArray(0)
         gl.glBindBuffer(gl.GL_ARRAY_BUFFER, 0)
         gl.glBindBuffer(gl.GL_ELEMENT_ARRAY_BUFFER, 0)
         for unit in reversed(range(gl.glGetIntegerv(gl.GL_MAX_TEXTURE_UNITS))):

@@ -1,4 +1,4 @@
-"""Ready-made geometry that draws in one or two calls, for the shapes of GLU and GLUT."""
+"""Ready-made geometry, for the shapes of GLU and GLUT."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -14,6 +14,8 @@ Part = tuple[int, Floats]
 """A primitive mode, and an array [primitive, vertex, field] of primitives of that mode."""
 
 TEXCOORD, NORMAL, POSITION = slice(0, 2), slice(2, 5), slice(5, 8)
+
+_FEW_VERTICES = 200  # up to which immediate mode costs less than setting up arrays
 
 # By (has texture coordinates, has normals).
 _LAYOUTS = {
@@ -37,7 +39,7 @@ def strips(first: Floats, second: Floats) -> Floats:
 
 
 class Mesh:
-    """Primitives in drawing order. Drawing leaves the program's vertex arrays and buffer bindings as they were."""
+    """Primitives in drawing order. Drawing leaves the program's vertex arrays and current values as they were."""
 
     def __init__(self, parts: Sequence[Part], *, normals: bool = True, texcoords: bool = False) -> None:
         self._layout, fields = _LAYOUTS[texcoords, normals]
@@ -48,8 +50,34 @@ class Mesh:
             (mode, np.concatenate([indices for _, indices in run]))
             for mode, run in groupby(_indexed(parts), key=lambda draw: draw[0])
         ]
+        self._setters = {"glTexCoord2f": TEXCOORD} if texcoords else {}
+        self._setters |= {"glNormal3f": NORMAL} if normals else {}
+        count = sum(indices[:, 1].sum() if mode in _CONNECTED_LINES else len(indices) for mode, indices in self._draws)
+        self._calls = list(self._immediate(every)) if count <= _FEW_VERTICES else None
+
+    def _immediate(self, every: Floats) -> Iterator[tuple[str, Sequence[float]]]:
+        with np.errstate(over="ignore"):
+            rows, current = every.astype(np.float32).tolist(), {}
+        for mode, indices in self._draws:
+            for run in [range(a, a + n) for a, n in indices] if mode in _CONNECTED_LINES else [indices]:
+                yield "glBegin", (mode,)
+                for row in map(rows.__getitem__, run):
+                    for name, fields in self._setters.items():
+                        if current.get(name) != row[fields]:
+                            current[name] = row[fields]
+                            yield name, tuple(row[fields])
+                    yield "glVertex3f", tuple(row[POSITION])
+                yield "glEnd", ()
 
     def draw(self) -> None:
+        if self._calls is None:
+            return self._draw_arrays()
+        gl.glPushAttrib(gl.GL_CURRENT_BIT)
+        for name, arguments in self._calls:
+            getattr(gl, name)(*arguments)
+        gl.glPopAttrib()
+
+    def _draw_arrays(self) -> None:
         with no_arrays():
             gl.glInterleavedArrays(self._layout, 0, self._vertices)
             for mode, indices in self._draws:

@@ -167,3 +167,11 @@ def test_stroke_text_has_gluts_metrics(ctx, font, left, advance):
 def test_the_wrong_kind_of_font_is_refused(ctx):
     with pytest.raises(ValueError, match="GLUT_STROKE_ROMAN is not one of the GLUT_BITMAP_"):
         glutBitmapCharacter(GLUT_STROKE_ROMAN, 65)
+
+
+@pytest.mark.parametrize("slices", [4, 40])
+def test_a_shape_leaves_a_vertex_array_object_and_the_current_normal_alone(ctx, slices):
+    glBindVertexArray(name := glGenVertexArrays(1)), glNormal3f(0, 1, 0)
+    glutSolidSphere(0.5, slices, slices)
+    assert ctx.color[32, 32, 0] == 255 and not glIsEnabled(GL_VERTEX_ARRAY)
+    assert (glGetIntegerv(GL_VERTEX_ARRAY_BINDING), glGetFloatv(GL_CURRENT_NORMAL).tolist()) == (name, [0, 1, 0])
