@@ -56,8 +56,8 @@ class Mesh:
         self._calls = list(self._immediate(every)) if count <= _FEW_VERTICES else None
 
     def _immediate(self, every: Floats) -> Iterator[tuple[str, Sequence[float]]]:
-        with np.errstate(over="ignore"):
-            rows, current = every.astype(np.float32).tolist(), {}
+        rows = every.astype(np.float32).tolist()
+        current: dict[str, list[float]] = {}
         for mode, indices in self._draws:
             for run in [range(a, a + n) for a, n in indices] if mode in _CONNECTED_LINES else [indices]:
                 yield "glBegin", (mode,)

@@ -55,7 +55,8 @@ def bitmap(character: str, metrics: Metrics, advance: int) -> tuple[int, int, in
 
 def _cell(character: str, metrics: Metrics, advance: int) -> np.ndarray:
     """A glyph's pixels, top row first."""
-    letter, mark = (unicodedata.normalize("NFKD", character) + " ")[:2]
+    parts = unicodedata.normalize("NFKD", character)
+    letter, mark = parts[0], parts[1:]
     if character in _recipes():
         return _centred(_stroked(*_recipes()[character], metrics, advance), advance)
     letter = "-" if letter == "\N{SOFT HYPHEN}" else letter if letter.isprintable() else " "
