@@ -12,7 +12,7 @@ from softgl._machine.state.textures import IncompleteError, Texture
 from softgl._machine.state.variables import COORDINATES_BIT, FRAMEBUFFER_BIT, LIGHTS_BIT, TRACKING_BIT
 from softgl._pipeline import limits
 from softgl._pipeline.fragment import coverage, interpolation, programs
-from softgl._pipeline.fragment.depth_stencil import BufferTests
+from softgl._pipeline.fragment.depth_stencil import BufferTests, multisamples
 from softgl._pipeline.fragment.fog import fog_steps
 from softgl._pipeline.fragment.programs import FragmentProgram
 from softgl._pipeline.fragment.texture.complete import CompleteTexture
@@ -92,9 +92,12 @@ def _coloring(state: State, source: Source) -> list[Step]:
     geometric = source is Source.PRIMITIVES
     shading = interpolation.Shading(flat=not geometric or state[GL.SHADE_MODEL] == GL.FLAT)
     texturing, fog = _texturing(state)[1], fog_steps(state)
-    steps = [Step(interpolation.find_weights)] if texturing or fog or not shading.flat else []
+    multisampled = geometric and bool(multisamples(state, state.framebuffer))
+    steps = [Step(interpolation.weighting(multisampled))] if texturing or fog or not shading.flat else []
     if source is not Source.COLORS:
         steps.append(Step(interpolation.shade_color, shading))
+    if multisampled and not shading.flat and not state[GL.INDEX_MODE]:
+        steps.append(Step(interpolation.clamp_color))
     steps += texturing
     if geometric and lighting.has_secondary_color(state):
         steps.append(Step(interpolation.add_secondary_color, shading))

@@ -91,3 +91,14 @@ def test_the_pixel_commands_write_every_sample(new_context, both_paths):
 def test_a_context_refuses_more_than_four_samples():
     with pytest.raises(ValueError, match="samples must be from 0 to 4"):
         softgl.GLContext(4, 4, samples=8)
+
+
+def test_a_gradient_is_the_same_across_the_seams_of_a_mesh(new_context):
+    ctx = new_context(8, 1, samples=4)
+    glBegin(GL_QUAD_STRIP)
+    for x in np.linspace(0, 1, 27):  # strips far narrower than a pixel, so most miss its centre
+        glColor3f(x, 0, 0)
+        glVertex2f(2 * x - 1, -1)
+        glVertex2f(2 * x - 1, 1)
+    glEnd()
+    assert ctx.color[0, :, 0].tolist() == [round(255 * (x + 0.5) / 8) for x in range(8)]

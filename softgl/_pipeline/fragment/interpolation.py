@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from softgl._jit.compiler import inline, kernel
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import floats
 from softgl._jit.lanes import maximum
 from softgl._jit.maths import saturate
@@ -12,20 +12,30 @@ from softgl._pipeline.fragment.planes import offsets_of
 from softgl._pipeline.packets import COLOR, SECONDARY, Packet, Packets
 
 
-@kernel
-def find_weights(span: Packets, u: Unused) -> None:
-    """Barycentric coordinates (equation 3.8). Clamping them keeps lanes outside the primitive from extrapolating."""
-    for p in span:
-        shape = p.primitive
-        x, y = offsets_of(p.block, shape)
-        b = saturate(x * shape.x_slopes[0] + y * shape.y_slopes[0])
-        c = saturate(x * shape.x_slopes[1] + y * shape.y_slopes[1])
-        qa, qb, qc = shape.inverse_w[0], shape.inverse_w[1], shape.inverse_w[2]
-        if qa == qb and qa == qc:
-            p.w, p.weights[0], p.weights[1] = 1.0 / qa, b, c
-        else:
-            w = 1.0 / (maximum(1.0 - b - c, 0.0) * qa + b * qb + c * qc)
-            p.w, p.weights[0], p.weights[1] = w, b * qb * w, c * qc * w
+@variants(multisampled=(False, True))
+def weighting(multisampled: bool) -> Kernel:
+    """Barycentric coordinates (equation 3.8). Clamping them keeps lanes outside the primitive from extrapolating.
+
+    With samples, a covered pixel may have its centre outside. Clamping would then show the seams of a mesh.
+    """
+
+    @kernel
+    def find_weights(span: Packets, u: Unused) -> None:
+        for p in span:
+            shape = p.primitive
+            x, y = offsets_of(p.block, shape)
+            b, c = x * shape.x_slopes[0] + y * shape.y_slopes[0], x * shape.x_slopes[1] + y * shape.y_slopes[1]
+            if not multisampled:
+                b, c = saturate(b), saturate(c)
+            qa, qb, qc = shape.inverse_w[0], shape.inverse_w[1], shape.inverse_w[2]
+            if qa == qb and qa == qc:
+                p.w, p.weights[0], p.weights[1] = 1.0 / qa, b, c
+            else:
+                a = 1.0 - b - c
+                w = 1.0 / ((a if multisampled else maximum(a, 0.0)) * qa + b * qb + c * qc)
+                p.w, p.weights[0], p.weights[1] = w, b * qb * w, c * qc * w
+
+    return find_weights
 
 
 @inline
@@ -58,6 +68,14 @@ def shade_color(span: Packets, u: Shading) -> None:
         red, green = _shaded(p, COLOR, 0, flat), _shaded(p, COLOR, 1, flat)
         blue, alpha = _shaded(p, COLOR, 2, flat), _shaded(p, COLOR, 3, flat)
         p.color[0], p.color[1], p.color[2], p.color[3] = red, green, blue, alpha
+
+
+@kernel
+def clamp_color(span: Packets, u: Unused) -> None:
+    """For colours that have been extrapolated."""
+    for p in span:
+        for c in range(4):
+            p.color[c] = saturate(p.color[c])
 
 
 @kernel
