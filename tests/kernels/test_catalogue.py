@@ -1,13 +1,14 @@
 """The build can miss no kernel. pyproject.toml also makes it an error for any test to ask for an undeclared variant."""
 
 import ast
+import dis
 from pathlib import Path
 
 import pytest
 
 import softgl
 from softgl._jit.compiler import kernel, variants
-from softgl._jit.native import code
+from softgl._jit.native import code, fingerprints
 from softgl._precompile.catalogue import catalogue
 from tests.processes import run
 
@@ -36,6 +37,13 @@ def test_each_has_a_name_of_its_own_and_the_same_key_in_every_process():
     assert len({piece.name for piece in catalogue()}) == len(catalogue())
     code = "from softgl._precompile.catalogue import catalogue; print(*[p.fingerprint() for p in catalogue()[::-1]])"
     assert run(code).split()[::-1] == [piece.fingerprint() for piece in catalogue()]
+
+
+def test_keys_follow_the_globals_that_this_python_reads():
+    many = compile(f"lambda: ({', '.join(f'name{n}.attribute{n}' for n in range(200))})", "", "eval").co_consts[0]
+    for function in (many, *(piece.function.__code__ for piece in catalogue()[::20])):
+        read = [step.argval for step in dis.get_instructions(function) if step.opname == "LOAD_GLOBAL"]
+        assert fingerprints.globals_read(function) == read
 
 
 def test_a_factory_declares_its_variants_and_warns_of_any_other(monkeypatch):
