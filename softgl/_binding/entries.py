@@ -9,6 +9,7 @@ from typing import Any
 from softgl._binding.arguments import REFUSED, USUAL_DATA, Parameter, converted, scalar, signature_of, vector
 from softgl._binding.attributes import attribute_entry
 from softgl._binding.current import Target
+from softgl._binding.quick import quick_entry
 from softgl._machine import commands  # noqa: F401 (declares them)
 from softgl._machine.client import data
 from softgl._machine.declarations import DECLARED, Attribute, Command
@@ -75,9 +76,9 @@ def _command_entry(
     def convert(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
         if keywords or len(arguments) != count:
             try:
-                bound = inspect.signature(entry).bind(*arguments, **keywords)
+                bound = inspect.signature(public).bind(*arguments, **keywords)
             except TypeError as error:
-                raise TypeError(f"{name}{inspect.signature(entry)}: {error}") from None
+                raise TypeError(f"{name}{inspect.signature(public)}: {error}") from None
             bound.apply_defaults()
             arguments = bound.args
         return tuple(v if p.pointers else scalar(v, p, name) for v, p in zip(arguments, parameters, strict=True))
@@ -110,11 +111,12 @@ def _command_entry(
                     return target.machine.report(command.blame(error, values))
             answer = target.machine.call(command, values)
         except GLError as error:
-            error.baseOperation, error.cArguments = entry, arguments
+            error.baseOperation, error.cArguments = public, arguments
             raise
         return int(answer or 0) if returns_number else answer
 
-    return entry
+    public = entry if result.code or result.pointers or not regular else quick_entry(command, parameters, target, entry)
+    return public
 
 
 def c_entry(name: str, target: Target, otherwise: Function | None = None) -> Function:

@@ -126,7 +126,8 @@ class Machine:
 
     def prepare_primitives(self) -> None:
         """Call before adding the tokens of whole or opening primitives."""
-        self.limit_tokens()
+        if len(self.tokens) > _MOST_TOKEN_BYTES:  # as limit_tokens, less the call
+            self.batch.keep_busy()
         if self.state.plan_is_stale:
             plan = pipelines.geometry_plan(self.state)
             if plan is not self._plan:

@@ -34,7 +34,7 @@ def stencil_op(ctx: Machine, fail: int, zfail: int, zpass: int) -> None:
 @command("glDepthFunc", batched=True)
 def depth_func(ctx: Machine, func: int) -> None:
     """Set how GL_DEPTH_TEST compares a fragment's depth with the buffer's."""
-    ctx.state.accept({GL.DEPTH_FUNC: func})
+    ctx.state.accept_one(GL.DEPTH_FUNC, func)
 
 
 @command("glBlendFunc", batched=True)
@@ -65,10 +65,10 @@ def blend_equation_separate(ctx: Machine, rgb: int, alpha: int) -> None:
 @command("glBlendColor", batched=True)
 def blend_color(ctx: Machine, *color: float) -> None:
     """Set the colour for the GL_CONSTANT_COLOR and GL_CONSTANT_ALPHA blend factors."""
-    ctx.state.accept({GL.BLEND_COLOR: color})
+    ctx.state.accept_one(GL.BLEND_COLOR, color)
 
 
 @command("glLogicOp", batched=True)
 def logic_op(ctx: Machine, opcode: int) -> None:
     """Set the bitwise operation of GL_COLOR_LOGIC_OP and GL_INDEX_LOGIC_OP."""
-    ctx.state.accept({GL.LOGIC_OP_MODE: opcode})
+    ctx.state.accept_one(GL.LOGIC_OP_MODE, opcode)

@@ -9,8 +9,11 @@ from softgl._machine.machine import Machine
 from softgl._machine.state.variables import Answer
 from softgl._machine.state.vertex_variables import FACES, LIGHTS
 from softgl._pipeline.geometry.matrices import apply
-from softgl._pipeline.geometry.tokens import material_slots, token
+from softgl._pipeline.geometry.tokens import TOKEN, material_slots, token
 from softgl.errors import check_enum
+
+_COLORS = GL.AMBIENT, GL.DIFFUSE, GL.SPECULAR, GL.EMISSION, GL.AMBIENT_AND_DIFFUSE
+_COLOR_SLOTS = {(face, name): material_slots(face, name) for face in FACES for name in _COLORS}
 
 
 @command("glLight{f,i}{,v}", batched=True)
@@ -40,6 +43,10 @@ def light_model(ctx: Machine, pname: int, given: Any) -> None:
 @command("glMaterial{f,i}{,v}", SPLIT, in_begin=True, batched=True)
 def material(ctx: Machine, face: int, pname: int, given: Any) -> None:
     """Set a colour, the shininess or the colour indices of the front or back material."""
+    if type(given) is tuple and type(given[0]) is float and len(given) == 4 and (face, pname) in _COLOR_SLOTS:
+        for slot in _COLOR_SLOTS[face, pname]:  # the usual form, which needs no conversion
+            ctx.tokens += TOKEN.pack(slot, *given)
+        return
     check_enum("face", face, FACES)
     variable = parameter("glMaterial", GL.DIFFUSE if pname == GL.AMBIENT_AND_DIFFUSE else pname, GL.FRONT)
     values = variable.answer(variable.accept(given)).values
@@ -63,4 +70,4 @@ def color_material(ctx: Machine, face: int, mode: int) -> None:
 @command("glShadeModel", batched=True)
 def shade_model(ctx: Machine, mode: int) -> None:
     """Choose GL_SMOOTH shading, or GL_FLAT, which gives each primitive the colour of one vertex."""
-    ctx.state.accept({GL.SHADE_MODEL: mode})
+    ctx.state.accept_one(GL.SHADE_MODEL, mode)

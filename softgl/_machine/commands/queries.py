@@ -17,6 +17,7 @@ _STRINGS = {
     GL.VERSION: b"1.5 softgl",
     GL.EXTENSIONS: " ".join(registry.EXTENSIONS).encode(),
 }
+_SWITCHES = {key for key, variable in VARIABLES.items() if variable.setter == "glEnable"}
 
 
 def _capability(ctx: Machine, cap: int) -> Variable:
@@ -24,7 +25,9 @@ def _capability(ctx: Machine, cap: int) -> Variable:
 
 
 def _switch(ctx: Machine, cap: int, enabled: bool) -> None:
-    if cap in ARRAY_KINDS:  # EXT_vertex_array had it so, and programs and other GLs still do
+    if cap in _SWITCHES:
+        ctx.state.set(cap, enabled)
+    elif cap in ARRAY_KINDS:  # EXT_vertex_array had it so, and programs and other GLs still do
         switch_array(ctx, cap, enabled)
     else:
         ctx.state.set(_capability(ctx, cap).key, enabled)

@@ -23,7 +23,7 @@ from softgl.errors import check_enum, check_range
 @command("glPointSize", batched=True)
 def point_size(ctx: Machine, size: float) -> None:
     """Set the width of points, in pixels."""
-    ctx.state.accept({GL.POINT_SIZE: size})
+    ctx.state.accept_one(GL.POINT_SIZE, size)
 
 
 @command("glPointParameter{f,i}{,v}", batched=True)
@@ -35,7 +35,7 @@ def point_parameter(ctx: Machine, pname: int, given: Any) -> None:
 @command("glLineWidth", batched=True)
 def line_width(ctx: Machine, width: float) -> None:
     """Set the width of lines, in pixels."""
-    ctx.state.accept({GL.LINE_WIDTH: width})
+    ctx.state.accept_one(GL.LINE_WIDTH, width)
 
 
 @command("glLineStipple", batched=True)
@@ -47,13 +47,13 @@ def line_stipple(ctx: Machine, factor: int, pattern: int) -> None:
 @command("glCullFace", batched=True)
 def cull_face(ctx: Machine, mode: int) -> None:
     """Choose the faces that GL_CULL_FACE discards."""
-    ctx.state.accept({GL.CULL_FACE_MODE: mode})
+    ctx.state.accept_one(GL.CULL_FACE_MODE, mode)
 
 
 @command("glFrontFace", batched=True)
 def front_face(ctx: Machine, mode: int) -> None:
     """Choose whether polygons that wind GL_CCW or GL_CW in the window face front."""
-    ctx.state.accept({GL.FRONT_FACE: mode})
+    ctx.state.accept_one(GL.FRONT_FACE, mode)
 
 
 @command("glPolygonMode", batched=True)

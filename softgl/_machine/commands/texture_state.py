@@ -23,7 +23,7 @@ from softgl.errors import check_enum, enum_name, invalid_enum, invalid_operation
 @command("glActiveTexture", batched=True)
 def active_texture(ctx: Machine, texture: int) -> None:
     """Choose the texture unit that later commands affect."""
-    ctx.state.accept({GL.ACTIVE_TEXTURE: texture})
+    ctx.state.accept_one(GL.ACTIVE_TEXTURE, texture)
 
 
 @command("glGenTextures", IMMEDIATE, batched=True)

@@ -51,7 +51,7 @@ def clear_index(ctx: Machine, c: float) -> None:
 @command("glClearDepth", batched=True)
 def clear_depth(ctx: Machine, depth: float) -> None:
     """Set the depth that glClear writes."""
-    ctx.state.accept({GL.DEPTH_CLEAR_VALUE: depth})
+    ctx.state.accept_one(GL.DEPTH_CLEAR_VALUE, depth)
 
 
 @command("glClearStencil", batched=True)

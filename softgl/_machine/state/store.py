@@ -157,8 +157,14 @@ class State(dict[Any, Any]):
 
     def accept(self, values: dict[Any, Any]) -> None:
         """Check and convert a command's arguments by the rows of their variables, and set all of them or none."""
-        for key, value in [(key, VARIABLES[key].accept(value)) for key, value in values.items()]:
+        accepted = [(key, VARIABLES[key].accept(value)) for key, value in values.items() if self[key] != value]
+        for key, value in accepted:
             self.set(key, value)
+
+    def accept_one(self, key: Any, value: Any) -> None:
+        """As `accept`. Programs set the same values over and over, and one that is in force has been checked."""
+        if self[key] != value:
+            self.set(key, VARIABLES[key].accept(value))
 
     def track_color(self) -> None:
         """Give the current colour to the materials that follow it. Lighting has no need of that until they stop."""
