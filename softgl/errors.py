@@ -54,7 +54,7 @@ def warn(message: str) -> None:
     """Give a GLWarning that points at the program's own line."""
     frame: Any = sys._getframe()
     level, package = 1, os.path.dirname(__file__) + os.sep
-    while frame.f_back and frame.f_code.co_filename.startswith(package):
+    while frame.f_back and frame.f_code.co_filename.startswith((package, "<softgl.")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, GLWarning, stacklevel=level)
 

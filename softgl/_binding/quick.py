@@ -70,7 +70,7 @@ def _maker(count: int, has_vector: bool) -> Function:
     )
     names = {"MISSING": _MISSING, "REFUSED": REFUSED, "SPLIT": SPLIT, "GLError": GLError}
     names |= {"present": _present, "fail": _fail}
-    exec(compile(source, __file__, "exec"), names)
+    exec(compile(source, f"<{__name__}>", "exec"), names)
     return names["make"]  # type: ignore[return-value]
 
 
@@ -86,7 +86,9 @@ def quick_entry(command: Command, parameters: list[Parameter], target: Target, g
     """For a command with no result. `general` takes every call that is at all unusual, and every other command."""
     numbers = [parameter for parameter in parameters if not parameter.pointers]
     vectors = parameters[len(numbers) :]
-    if len(vectors) > 1 or not all(v.is_vector and not (v.length.isdigit() and command.name[-1] == "v") for v in vectors):
+    if len(vectors) > 1 or not all(
+        v.is_vector and not (v.length.isdigit() and command.name[-1] == "v") for v in vectors
+    ):
         return general
     layout = struct.Struct("".join(parameter.code for parameter in numbers))
     layouts = _vector_layouts(vectors[0].code, vectors[0].length) if vectors else None

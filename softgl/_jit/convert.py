@@ -53,20 +53,6 @@ def lane_value(typing: Any, vector: Any, lane: Any) -> Any:
 
 
 @intrinsic
-def permute(typing: Any, vector: Any, lanes: Any) -> Any:
-    """permute(vector, lanes): in each lane, the vector's value in the lane that `lanes` names there."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        result = values[0]
-        for lane in map(ir.IntType(32), range(LANES)):  # LLVM makes this one instruction where the CPU has it
-            chosen = builder.extract_element(values[0], builder.extract_element(values[1], lane))
-            result = builder.insert_element(result, chosen, lane)
-        return result
-
-    return vector(vector, low.INTS), generate
-
-
-@intrinsic
 def select(typing: Any, mask: Any, yes: Any, no: Any) -> Any:
     """select(mask, yes, no). Two numbers give floats."""
     vector = next((kind for kind in (yes, no) if isinstance(kind, low.VectorType)), low.FLOATS)

@@ -10,6 +10,7 @@ import numpy as np
 from softgl._jit.compiler import BOUNDS_CHECKED
 from softgl._jit.intrinsics import cgutils, intrinsic, ir, low, types
 from softgl._jit.lanes import LANES
+from softgl._jit.scattered import transposed
 
 _ALIGNMENT = 64
 _LARGEST = 1 << 32  # bytes: the largest window, read as RGBA floats
@@ -168,19 +169,7 @@ def gather_rows(typing: Any, pointer: Any, indices: Any) -> Any:
             place = builder.gep(values[0], [builder.zext(builder.extract_element(offsets, low.I32(lane)), low.WORD)])
             return builder.load(_as_vector_pointer(builder, place, ir.VectorType(ir.FloatType(), 4)), align=4)
 
-        def join(a: Any, b: Any) -> Any:
-            return builder.shuffle_vector(a, b, low.lane_numbers(range(2 * a.type.count)))
-
-        def mix(a: Any, b: Any, *picks: int) -> Any:
-            return builder.shuffle_vector(
-                a, b, low.lane_numbers(at + pick for at in range(0, LANES, 4) for pick in picks)
-            )
-
-        # Each quarter of the four vectors is a 4 by 4 matrix to transpose, which CPUs do far faster than any shuffle.
-        a, b, c, d = (join(join(row(k), row(k + 4)), join(row(k + 8), row(k + 12))) for k in range(4))
-        pairs = [(mix(a, b, *picks), mix(c, d, *picks)) for picks in ((0, 16, 1, 17), (2, 18, 3, 19))]
-        columns = [mix(*pair, *picks) for pair in pairs for picks in ((0, 1, 16, 17), (2, 3, 18, 19))]
-        return context.make_tuple(builder, signature.return_type, columns)
+        return context.make_tuple(builder, signature.return_type, transposed(builder, row))
 
     return types.UniTuple(low.FLOATS, 4)(pointer, low.INTS), generate
 

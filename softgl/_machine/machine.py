@@ -7,6 +7,8 @@ import functools
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from softgl._generated import enums as GL
 from softgl._machine import pipelines
 from softgl._machine.declarations import IMMEDIATE, SPLIT, Command
@@ -14,9 +16,11 @@ from softgl._machine.state.store import State
 from softgl._pipeline.framebuffer import Framebuffer, Window
 from softgl._pipeline.geometry.batch import NO_TOKENS, Batch
 from softgl._pipeline.geometry.stamps import raster_token
+from softgl._pipeline.packets import Style
 from softgl.errors import GLError, ShortBufferError, invalid_operation
 
 _MOST_TOKEN_BYTES = 1 << 14  # few, so that other threads can draw while the program is still giving primitives
+_MOST_TRACED_BYTES = 1 << 23
 _RASTER_POSITION = GL.CURRENT_RASTER_POSITION
 
 
@@ -70,8 +74,11 @@ class Machine:
         self.writes = 0  # pixel commands so far
         self.backlog: Callable[[], None] | None = None  # runs the calls from C that wait, before anything else
         self.borrows_buffers = False  # whether draws that wait will read buffer objects
+        self.is_traceable = False  # whether the lists being traced have run only commands that allow it
+        self._most_tokens = _MOST_TOKEN_BYTES
+        self._raster_values = ctypes.addressof(self.state.current.raster_values)
         self._plan: pipelines.Plan | None = None
-        self._raster: tuple[Any, ...] | None = None  # the style, attributes and position last given to bitmaps
+        self._raster: tuple[Any, ...] | None = None  # the style, attributes and position last given to stamps
 
     def call(self, command: Command, arguments: tuple[Any, ...]) -> Any:
         if self.backlog:
@@ -121,12 +128,12 @@ class Machine:
             return action()
 
     def limit_tokens(self) -> None:
-        if len(self.tokens) > _MOST_TOKEN_BYTES:
+        if len(self.tokens) > self._most_tokens:
             self.batch.keep_busy()
 
     def prepare_primitives(self) -> None:
         """Call before adding the tokens of whole or opening primitives."""
-        if len(self.tokens) > _MOST_TOKEN_BYTES:  # as limit_tokens, less the call
+        if len(self.tokens) > self._most_tokens:  # as limit_tokens, less the call
             self.batch.keep_busy()
         if self.state.plan_is_stale:
             plan = pipelines.geometry_plan(self.state)
@@ -136,30 +143,50 @@ class Machine:
                 self.tokens += plan.token
             self._plan, self.state.plan_is_stale = plan, False
 
-    def prepare_bitmaps(self) -> None:
-        """Call before adding their tokens. The kernels then move the raster position, until the next `submit`."""
+    def forget_plan(self) -> None:
+        """The next primitives will name theirs again."""
+        self.batch.kept.append(self._plan)
+        self.state.plan_is_stale, self._plan = True, None
+
+    @contextlib.contextmanager
+    def tracing(self, settings: dict[Any, Any]) -> Iterator[None]:
+        """Note each variable that is set, and leave tokens unread unless they are very many."""
+        try:
+            self.is_traceable, self.state.journal, self._most_tokens = True, settings, _MOST_TRACED_BYTES
+            yield
+        finally:
+            self.state.journal, self._most_tokens = None, _MOST_TOKEN_BYTES
+
+    def prepare_stamps(self, style: tuple[Style, int]) -> None:
+        """Call before adding the tokens of bitmaps or images. The kernels then move the raster position."""
         self.limit_tokens()
         state, given = self.state, self._raster
-        (style, end), attributes = pipelines.bitmap_style(state), state["raster attributes"]
-        if not given or given[0] is not style or given[1] is not attributes or given[2] is not state[_RASTER_POSITION]:
-            self.settle_raster_position()
-            position = state[_RASTER_POSITION]
-            point = attributes.ctypes.data, position[2], state[GL.CURRENT_RASTER_DISTANCE], state[GL.INDEX_MODE]
-            self.batch.kept.append(attributes)
-            self.tokens += raster_token(ctypes.addressof(style), end, *point, *position[:2])
-            self._raster = style, attributes, position
+        position, attributes = state[_RASTER_POSITION], state["raster attributes"]
+        if given and given[2] is position:
+            if given[0] is style and given[1] is attributes:
+                return
+            self.submit()
+            position, attributes = state[_RASTER_POSITION], state["raster attributes"]
+        place = self._raster_values if attributes is None else attributes.ctypes.data
+        point = place, position[2], state[GL.CURRENT_RASTER_DISTANCE], state[GL.INDEX_MODE]
+        self.batch.kept.append((given, attributes, style))
+        self.tokens += raster_token(ctypes.addressof(style[0]), style[1], *point, position[0], position[1])
+        self._raster = style, attributes, position
 
     def submit(self) -> None:
         """Bring the current values, the matrices and the raster position up to date."""
+        state = self.state
         self.batch.submit()
         if given := self._raster:
             self.batch.kept.append(given)
-            if self.state[_RASTER_POSITION] is given[2]:
-                self.state.set(_RASTER_POSITION, (*self.state.current.raster, *given[2][2:]))
+            if state[_RASTER_POSITION] is given[2]:
+                state.set(_RASTER_POSITION, (*state.current.raster, *given[2][2:]))
             self._raster = None
+        if state["raster attributes"] is None:  # glWindowPos left them with the kernels
+            state["raster attributes"] = np.frombuffer(state.current.raster_values, np.float32).reshape(-1, 4).copy()
 
     def settle_raster_position(self) -> None:
-        if self._raster:
+        if self._raster or self.state["raster attributes"] is None:
             self.submit()
 
     def flush(self) -> None:

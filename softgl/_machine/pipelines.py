@@ -127,11 +127,15 @@ def _style(state: State) -> Style:
     return styles.primitive_style(state, state.framebuffer, scissor_box(state), fragments)
 
 
+def stamp_style(state: State, fragments: FragmentProgram) -> tuple[Style, int]:
+    """And the end of the attributes that it needs."""
+    style = styles.stamp_style(state, state.framebuffer, scissor_box(state), fragments)
+    return style, plans.varyings(state, _texturing(state)[0])[-1] + 1
+
+
 @derived(_STYLE)
 def bitmap_style(state: State) -> tuple[Style, int]:
-    """And the end of the attributes that it needs."""
-    style = styles.bitmap_style(state, state.framebuffer, scissor_box(state), fragment_program(state, Source.BITMAP))
-    return style, plans.varyings(state, _texturing(state)[0])[-1] + 1
+    return stamp_style(state, fragment_program(state, Source.BITMAP))
 
 
 @derived(_COLORS)

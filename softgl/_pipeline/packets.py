@@ -38,14 +38,14 @@ POSITION, NORMAL, EDGE_FLAG, INDEX, BACK_COLOR, BACK_SECONDARY, COLOR, SECONDARY
 ATTRIBUTES = TEXCOORD + limits.TEXTURE_UNITS
 BACK = BACK_COLOR - COLOR
 
-POINT, LINE, TRIANGLE, SPRITE, BITMAP = range(1, 6)  # each of the first three is its number of vertices
+POINT, LINE, TRIANGLE, SPRITE, STAMP = range(1, 6)  # each of the first three is its number of vertices
 
 
 @struct
 class Style(Struct):
     """The state that a primitive was given with, as the rasterizer needs it."""
 
-    rasterizers: Annotated[Array, Int, BITMAP + 1]  # by kind of primitive
+    rasterizers: Annotated[Array, Int, STAMP + 1]  # by kind of primitive
     tests: Program  # for blocks: decides which samples live
     shading: Program  # for packets: colours them and writes them
     tests_late: Int  # whether `shading` ends with tests of its own, and so cannot wait

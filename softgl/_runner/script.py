@@ -69,4 +69,4 @@ def _report(error: BaseException) -> None:
 
 
 def _is_ours(entry: traceback.FrameSummary) -> bool:
-    return entry.filename.startswith((_PACKAGE, "<frozen importlib"))
+    return entry.filename.startswith((_PACKAGE, "<softgl.", "<frozen importlib"))

@@ -98,6 +98,12 @@ def pixel_buffer(state: State, binding: int, data: Any, dtype: np.dtype) -> np.n
     return buffer.bytes_from(offset_of(data))
 
 
+def unpacked_extent(state: State, layout: Layout, size: Size) -> tuple[int, int, int]:
+    """Among a client's bytes: where an image's first row starts, the distance between rows, and where the last ends."""
+    placement = _Placement.of(_store_modes(state, "UNPACK"), layout, size)
+    return placement.start, placement.strides[1], placement.end
+
+
 def has_source(state: State, data: Any) -> bool:
     return bool(state[GL.PIXEL_UNPACK_BUFFER_BINDING]) or not is_null(data)
 

@@ -8,25 +8,21 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._jit.structs import address
+from softgl._machine import pipelines
 from softgl._machine.client.pixel_store import has_source, source_layers
-from softgl._machine.commands.draw_pixels import renders
+from softgl._machine.commands.draw_pixels import renders, takes_stamps
 from softgl._machine.declarations import SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._pipeline.geometry.stamps import bitmap_token
 from softgl._pipeline.pixels.formats import BITS
-from softgl._pipeline.raster.bitmaps import padded_bits
+from softgl._pipeline.raster.stamps import padded_bits
 from softgl.errors import check_sizes
-
-
-def takes_tokens(ctx: Machine) -> bool:
-    """Whether bitmaps are simply drawn, so that adding their tokens is all there is to do."""
-    return ctx.state[GL.CURRENT_RASTER_POSITION_VALID] and ctx.state[GL.RENDER_MODE] == GL.RENDER
 
 
 def add_bitmap(ctx: Machine, token: bytes, bits: np.ndarray | None, xmove: float, ymove: float) -> None:
     state = ctx.state
-    if takes_tokens(ctx):
-        ctx.prepare_bitmaps()
+    if takes_stamps(state):
+        ctx.prepare_stamps(pipelines.bitmap_style(state))
         ctx.batch.kept.append(bits)
         ctx.tokens += token
     elif state[GL.CURRENT_RASTER_POSITION_VALID]:

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from softgl._generated import enums as GL
+from softgl._machine import pipelines
 from softgl._machine.client.data import first, flat
-from softgl._machine.commands.bitmaps import takes_tokens
+from softgl._machine.commands.draw_pixels import takes_stamps
 from softgl._machine.commands.list_compiler import EMPTY, compiled
+from softgl._machine.commands.list_traces import run_resolved
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine, Node, Recorder
 from softgl._pipeline import limits
@@ -20,6 +22,7 @@ _GROUPED_BYTES = {GL._2_BYTES: 2, GL._3_BYTES: 3, GL._4_BYTES: 4}
 _NAME_TYPES = range(GL.BYTE, GL._4_BYTES + 1)
 # A list that calls itself twice would run 2**64 times. After this many calls too deep, no list may call itself.
 _MOST_REFUSED_CALLS = 1000
+_WORTH_A_TRACE = 6  # steps
 
 
 @command("glNewList", IMMEDIATE)
@@ -39,6 +42,7 @@ def end_list(ctx: Machine) -> None:
     """Finish the list, which only now replaces any other of its name."""
     if not ctx.recorder:
         raise invalid_operation("there was no glNewList")
+    ctx.state.touch(GL.LIST_BIT)
     ctx.state.lists.define(ctx.recorder.name, compiled(ctx.recorder.entries))
     ctx.recorder = None
     ctx.state[GL.LIST_INDEX] = ctx.state[GL.LIST_MODE] = 0
@@ -69,10 +73,14 @@ def call_list(ctx: Machine, name: int) -> None:
     elif ctx.refused_calls > _MOST_REFUSED_CALLS and name in running:
         ctx.state.warn_once("endless lists", f"list {name} calls itself without end, and was cut short")
     else:
-        depth = len(running)
+        depth, (nodes, _, traceable) = len(running), ctx.state.lists.defined.get(name, EMPTY)
+        ctx.is_traceable &= traceable
         try:
             running.append(name)
-            _run(ctx, ctx.state.lists.defined.get(name, EMPTY).nodes)
+            if traceable and len(nodes) >= _WORTH_A_TRACE and not ctx.in_begin and ctx.state.journal is None:
+                run_resolved(ctx, name, functools.partial(_run, ctx, nodes))
+            else:
+                _run(ctx, nodes)
         finally:
             del running[depth:]
 
@@ -82,9 +90,9 @@ def _call_glyphs(ctx: Machine, names: list[int]) -> bool:
     defined = ctx.state.lists.defined
     lists = [defined.get(name, EMPTY) for name in names]
     tokens = [one.glyphs for one in lists]
-    if None in tokens or not any(tokens) or ctx.in_begin or ctx.running_lists or not takes_tokens(ctx):
+    if None in tokens or not any(tokens) or ctx.in_begin or ctx.running_lists or not takes_stamps(ctx.state):
         return False
-    ctx.prepare_bitmaps()
+    ctx.prepare_stamps(pipelines.bitmap_style(ctx.state))
     ctx.batch.kept.append(lists)
     ctx.tokens += b"".join(tokens)
     return True
@@ -138,4 +146,5 @@ def is_list(ctx: Machine, name: int) -> bool:
 def delete_lists(ctx: Machine, name: int, count: int) -> None:
     """Delete the lists with so many consecutive names."""
     check_sizes(range=count)
+    ctx.state.touch(GL.LIST_BIT)
     ctx.state.lists.delete(range(name, name + count))

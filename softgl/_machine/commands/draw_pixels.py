@@ -4,10 +4,13 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from softgl._generated import enums as GL
 from softgl._jit.stages import Step
 from softgl._jit.structs import address
 from softgl._machine import pipelines
+from softgl._machine.client.pixel_store import unpacked_extent
 from softgl._machine.commands.pixel_sources import (
     check_has_buffer,
     client_layers,
@@ -17,13 +20,15 @@ from softgl._machine.commands.pixel_sources import (
 from softgl._machine.declarations import SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.store import DRAWING, State, derived
+from softgl._machine.state.variables import PIXEL_STORE_BIT
 from softgl._pipeline import packets
 from softgl._pipeline.fragment.depth_stencil import BufferTests, depth_format, on_packets
 from softgl._pipeline.fragment.programs import FragmentProgram
 from softgl._pipeline.fragment.writing import only_stores, plain_write_step
 from softgl._pipeline.framebuffer import Box, Framebuffer
-from softgl._pipeline.packets import Packet, Primitive
-from softgl._pipeline.pixels import depth_stencil, drawing, values
+from softgl._pipeline.geometry.stamps import IMAGE_TAIL, image_head
+from softgl._pipeline.packets import Packet, Primitive, Style
+from softgl._pipeline.pixels import depth_stencil, drawing, small_images, values
 from softgl._pipeline.pixels.conversion import Source
 from softgl._pipeline.pixels.formats import COLOR, DEPTH, DEPTH_STENCIL, INDEX, STENCIL, Layout, layout_of
 from softgl._pipeline.pixels.image_view import Image
@@ -31,14 +36,19 @@ from softgl._pipeline.pixels.internal_formats import BASE_FORMATS
 from softgl._pipeline.pixels.surface_images import sample_image
 from softgl._pipeline.pixels.transfer import Keeps
 from softgl._pipeline.pixels.zoom import place
-from softgl._pipeline.raster.bitmaps import RasterPoint, raster_primitive
 from softgl._pipeline.raster.rectangles import sweep
+from softgl._pipeline.raster.stamps import RasterPoint, raster_primitive
 from softgl.errors import check_enum, check_sizes, invalid_operation
 
 
 def _raster_primitive(state: State) -> Primitive:
     depth, distance = state[GL.CURRENT_RASTER_POSITION][2], state[GL.CURRENT_RASTER_DISTANCE]
     return raster_primitive(RasterPoint(address(state["raster attributes"]), depth, distance, state[GL.INDEX_MODE]))
+
+
+def takes_stamps(state: State) -> bool:
+    """Whether a command at the raster position simply makes fragments."""
+    return state[GL.CURRENT_RASTER_POSITION_VALID] and state[GL.RENDER_MODE] == GL.RENDER
 
 
 def renders(ctx: Machine, token: int) -> bool:
@@ -115,6 +125,7 @@ def _route(state: State, layout: Layout, packed: bool) -> tuple[drawing.Route, F
 def _draw(ctx: Machine, token: int, *parts: Source) -> None:
     """There are two parts for depths that come packed with stencil values."""
     state = ctx.state
+    ctx.flush()
     routes = [(part, *_route(state, part.image.layout, len(parts) > 1)) for part in parts]
     for (image, column, row), route, fragments in routes if renders(ctx, token) else ():
         position = state[GL.CURRENT_RASTER_POSITION]
@@ -123,10 +134,49 @@ def _draw(ctx: Machine, token: int, *parts: Source) -> None:
         ctx.writes += drawing.draw(image, position, route, functools.partial(_emit, ctx, fragments))
 
 
-@command("glDrawPixels", SPLIT)
-def draw_pixels(ctx: Machine, width: int, height: int, format: int, type: int, pixels: Any) -> Callable[[], None]:
+@derived(DRAWING | GL.PIXEL_MODE_BIT)
+def _stamp_style(state: State, layout: Layout) -> tuple[Style, int] | None:
+    route, fragments = _route(state, layout, False)
+    if not (small_images.suits(route, layout) and fragments.shading):
+        return None
+    shading = [small_images.loading_step(layout), *fragments.shading]
+    return pipelines.stamp_style(state, fragments._replace(shading=shading))
+
+
+@derived(DRAWING | GL.PIXEL_MODE_BIT | PIXEL_STORE_BIT)
+def _stamp(state: State, width: int, height: int, format: int) -> tuple[tuple[Style, int], bytes, int] | None:
+    """The style of a small image of bytes, the head of its token, and the number of bytes that follow."""
+    layout = layout_of(format, GL.UNSIGNED_BYTE)
+    start, stride, end = unpacked_extent(state, layout, (width, height))
+    small = 0 < end <= small_images.MOST_BYTES and width * height <= end
+    if not small or layout.kind != COLOR or state[GL.PIXEL_UNPACK_BUFFER_BINDING]:
+        return None
+    style = _stamp_style(state, layout)
+    return style and (style, image_head(end, start, stride, layout.bits // 8, width, height), end)
+
+
+def _stamped(ctx: Machine, width: int, height: int, format: int, pixels: Any) -> bool:
+    """A short cut that leaves the image waiting in the batch. Returns whether it was taken."""
+    if type(pixels) is np.ndarray and pixels.nbytes <= small_images.MOST_BYTES and pixels.dtype.char == "B":
+        pixels = pixels.tobytes()
+    if type(pixels) is not bytes or ctx.recorder or not takes_stamps(ctx.state):
+        return False
+    stamp = _stamp(ctx.state, width, height, format)
+    if not stamp or len(pixels) < stamp[2]:
+        return False
+    ctx.prepare_stamps(stamp[0])
+    ctx.tokens += stamp[1] + pixels[: stamp[2]] + IMAGE_TAIL
+    return True
+
+
+@command("glDrawPixels", SPLIT, batched=True)
+def draw_pixels(
+    ctx: Machine, width: int, height: int, format: int, type: int, pixels: Any
+) -> Callable[[], None] | None:
     """Draw an image at the raster position, bottom row first, through the transfer modes, zoom and fragment tests."""
     check_sizes(width=width, height=height)
+    if type == GL.UNSIGNED_BYTE and _stamped(ctx, width, height, format, pixels):
+        return None
     image = client_layers(ctx, layout_of(format, type), (width, height), pixels)[0]
     return functools.partial(_draw, ctx, GL.DRAW_PIXEL_TOKEN, *map(Source, depth_stencil.parts(image)))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from softgl._machine.commands.bitmaps import add_bitmap
+from softgl._machine.commands.list_traces import TRACEABLE
 from softgl._machine.commands.vertex_arrays import add_draws
 from softgl._machine.declarations import Command
 from softgl._machine.machine import Machine, Node
@@ -16,9 +17,10 @@ from softgl.errors import invalid_operation
 class DisplayList(NamedTuple):
     nodes: list[Node]
     glyphs: bytes | None  # all its tokens, if it holds nothing but bitmaps
+    traceable: bool
 
 
-EMPTY = DisplayList([], b"")
+EMPTY = DisplayList([], b"", True)
 
 
 def _add_tokens(ctx: Machine, tokens: bytes) -> None:
@@ -70,4 +72,5 @@ def compiled(entries: list[Node | bytes]) -> DisplayList:
         else:
             nodes.append(Node(_TOKENS, _add_tokens, (tokens,)))
     is_text = all(node.run is add_bitmap for node in nodes)
-    return DisplayList(nodes, b"".join(node.arguments[0] for node in nodes) if is_text else None)
+    glyphs = b"".join(node.arguments[0] for node in nodes) if is_text else None
+    return DisplayList(nodes, glyphs, all(node.command.name in TRACEABLE for node in nodes))

@@ -27,10 +27,12 @@ def _capability(ctx: Machine, cap: int) -> Variable:
 def _switch(ctx: Machine, cap: int, enabled: bool) -> None:
     if cap in _SWITCHES:
         ctx.state.set(cap, enabled)
+    elif (key := (cap, ctx.state.unit)) in _SWITCHES:
+        ctx.state.set(key, enabled)
     elif cap in ARRAY_KINDS:  # EXT_vertex_array had it so, and programs and other GLs still do
         switch_array(ctx, cap, enabled)
     else:
-        ctx.state.set(_capability(ctx, cap).key, enabled)
+        raise invalid_enum("cap", cap)
 
 
 @command("glEnable", batched=True)

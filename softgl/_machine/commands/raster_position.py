@@ -8,10 +8,12 @@ from softgl._generated import enums as GL
 from softgl._machine import pipelines
 from softgl._machine.declarations import command
 from softgl._machine.machine import Machine
+from softgl._machine.state.table import VARIABLES
 from softgl._machine.state.variables import saturated
 from softgl._pipeline import packets
 from softgl._pipeline.geometry import plans
 from softgl._pipeline.geometry.assembly import process_lone_vertex
+from softgl._pipeline.geometry.current import KEEP_FOR_RASTER_TOKEN
 from softgl._pipeline.geometry.matrices import Vector, apply
 from softgl._pipeline.geometry.tokens import token
 
@@ -33,12 +35,13 @@ def _is_visible(ctx: Machine, eye: Vector, clip: Vector) -> bool:
     return in_view and all(sum(a * b for a, b in zip(plane, eye, strict=True)) >= 0 for plane in planes)
 
 
-def _move_to(ctx: Machine, position: Vector, eye_distance: float, attributes: np.ndarray) -> None:
+def _move_to(ctx: Machine, position: Vector, eye_distance: float, attributes: np.ndarray | None) -> None:
     state = ctx.state
-    from_coordinate = state[GL.FOG_COORD_SRC] == GL.FOG_COORD
+    if state[GL.FOG_COORD_SRC] == GL.FOG_COORD:
+        eye_distance = state.value(VARIABLES[GL.CURRENT_FOG_COORD])
     state.set(GL.CURRENT_RASTER_POSITION, position)
     state.set(GL.CURRENT_RASTER_POSITION_VALID, True)
-    state.set(GL.CURRENT_RASTER_DISTANCE, float(attributes[packets.FOG, 0]) if from_coordinate else eye_distance)
+    state.set(GL.CURRENT_RASTER_DISTANCE, eye_distance)
     state.set("raster attributes", attributes)
     if state[GL.RENDER_MODE] == GL.SELECT:
         ctx.flush()
@@ -77,5 +80,6 @@ def raster_pos(ctx: Machine, x: float, y: float, z: float = 0.0, w: float = 1.0)
 def window_pos(ctx: Machine, x: float, y: float, z: float = 0.0) -> None:
     """Set where pixels and bitmaps are drawn, in window coordinates. The position is always valid."""
     near, far = ctx.state[GL.DEPTH_RANGE]
-    ctx.submit()
-    _move_to(ctx, (float(x), float(y), near + saturated(z) * (far - near), 1.0), 0.0, ctx.state.current_values.copy())
+    ctx.limit_tokens()
+    ctx.tokens += KEEP_FOR_RASTER_TOKEN
+    _move_to(ctx, (float(x), float(y), near + saturated(z) * (far - near), 1.0), 0.0, None)

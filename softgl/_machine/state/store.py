@@ -45,6 +45,7 @@ DRAWING = (
     | FRAMEBUFFER_BIT | LIGHTS_BIT | TRACKING_BIT | COORDINATES_BIT
 )  # fmt: skip
 
+_OF_THE_RASTER_POSITION = {*range(GL.CURRENT_RASTER_COLOR, GL.CURRENT_RASTER_POSITION + 1)}
 _INITIAL = {key: v.initial for key, v in VARIABLES.items() if v.slot is None and v.read is None}
 # By key: the group that it affects, and that group's place among the versions, or None for an object.
 _EFFECTS = {
@@ -91,6 +92,7 @@ class State(dict[Any, Any]):
         np.frombuffer(self.current.matrices).reshape(-1, 16)[:] = IDENTITY
         self.matrix_depths = [0] * current.MATRICES
         self.plan_is_stale = True  # whether DRAWING has changed since primitives were last given
+        self.journal: dict[Any, Any] | None = None  # takes each setting, while a list is being traced
         self.originals: dict[Any, Any] = {}  # of the variables that have ever been set
         self.attribute_stack: list[Any] = []
         self.client_attribute_stack: list[Any] = []
@@ -135,6 +137,8 @@ class State(dict[Any, Any]):
             state.memo.object_changed(groups)
 
     def set(self, key: Any, value: Any) -> None:
+        if self.journal is not None:
+            self.journal[key] = value
         old = self[key]
         if old is value:
             return
@@ -172,11 +176,11 @@ class State(dict[Any, Any]):
             self._batch.tokens += current.track_token(lighting.tracked_slots(self))
 
     def value(self, variable: Variable) -> Any:
+        if variable.key in _OF_THE_RASTER_POSITION:
+            self._batch.submit()
         if variable.read:
             return variable.read(self)
         if variable.slot is None:
-            if variable.name == GL.CURRENT_RASTER_POSITION:
-                self._batch.submit()
             return self[variable.key]
         self.track_color()
         self._batch.submit()

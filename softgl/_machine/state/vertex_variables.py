@@ -45,7 +45,7 @@ _CURRENT = [
         Variable(GL.CURRENT_RASTER_POSITION, Kind.REAL, ORIGIN),
         Variable(GL.CURRENT_RASTER_POSITION_VALID, Kind.BOOLEAN, True),
         Variable(GL.CURRENT_RASTER_DISTANCE, Kind.REAL, 0.0),
-        # [attribute, component], as a processed vertex has them
+        # [attribute, component], as a processed vertex has them; or None, while they are with the kernels
         Variable("raster attributes", Kind.OBJECT, None),
     )
 ]

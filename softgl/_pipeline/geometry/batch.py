@@ -75,6 +75,11 @@ class Batch:
         """A count that rises whenever something is drawn."""
         return self._reader.draws + self._reader.stamping.stamps
 
+    @property
+    def position(self) -> int:
+        """The number of bytes of tokens that have been read."""
+        return self._reader.position
+
     def submit(self) -> None:
         """Read the tokens, which brings the current values up to date and copies the arrays that are borrowed."""
         if len(self.tokens) == NO_TOKENS:

@@ -25,6 +25,7 @@ class Current(Struct):
     values: Values
     matrices: Annotated[Array, Matrix, MATRICES]
     raster: Annotated[Array, Double, 2]  # the raster position, while bitmaps are moving it
+    raster_values: Values  # its attributes, until Python asks for them
     stacks: Annotated[Array, Annotated[Array, Matrix, limits.MATRIX_STACK_DEPTH], MATRICES]
     saved: Annotated[Array, Values, limits.ATTRIB_STACK_DEPTH]
 
@@ -46,6 +47,7 @@ translate_token, scale_token = packer(tokens.TRANSLATE, MatrixOperands, 4), pack
 rotate_token = packer(tokens.ROTATE, MatrixOperands, 6)  # the sine, the cosine and a unit axis
 push_token, pop_token = packer(tokens.PUSH, StackOperands), packer(tokens.POP, StackOperands)
 save_token, restore_token = packer(tokens.SAVE_VALUES, StackOperands), packer(tokens.RESTORE_VALUES, StackOperands)
+KEEP_FOR_RASTER_TOKEN = packer(tokens.KEEP_FOR_RASTER, StackOperands, 0)()
 track_token = packer(tokens.TRACK_COLOR, StackOperands, 1)
 _matrix_operands_at, _stack_operands_at = reference_to(MatrixOperands), reference_to(StackOperands)
 
@@ -84,7 +86,7 @@ def _change_matrix(tag: int, matrix: Matrix, n: Pointer) -> None:
 
 @inline
 def change_current(current: Current, tag: int, operands: int) -> None:
-    """For the tags from LOAD to RESTORE_VALUES."""
+    """For the tags from LOAD to KEEP_FOR_RASTER."""
     if tag < tokens.PUSH:
         given = _matrix_operands_at(operands)
         return _change_matrix(tag, current.matrices[given.matrix], given.numbers + 0)
@@ -93,8 +95,10 @@ def change_current(current: Current, tag: int, operands: int) -> None:
         copy_bytes(current.stacks[u.chosen][u.depth], current.matrices[u.chosen], 16 * 8)
     elif tag == tokens.POP:
         copy_bytes(current.matrices[u.chosen], current.stacks[u.chosen][u.depth], 16 * 8)
-    elif tag == tokens.SAVE_VALUES:
-        copy_bytes(current.saved[u.depth], current.values, 16 * SLOTS)
+    elif tag == tokens.SAVE_VALUES or tag == tokens.KEEP_FOR_RASTER:
+        copy_bytes(
+            current.saved[u.depth] if tag == tokens.SAVE_VALUES else current.raster_values, current.values, 16 * SLOTS
+        )
     else:
         for slot in range(SLOTS):
             if u.chosen >> slot & 1:

@@ -15,7 +15,7 @@ from softgl._pipeline.geometry import tokens
 from softgl._pipeline.geometry.arrays import Draw
 from softgl._pipeline.geometry.current import MODELVIEW, Current, change_current
 from softgl._pipeline.geometry.pieces import MOST_POSITIONS, Piece, Plan, Work, has_room, take_data
-from softgl._pipeline.geometry.stamps import Stamping, add_stamp, start_stamps
+from softgl._pipeline.geometry.stamps import Stamping, add_bitmap, add_image, start_stamps
 from softgl._pipeline.geometry.tokens import AMBIENT, HEAD_SIZE, SLOTS, TOKEN_SIZE, Values, packer
 from softgl._pipeline.geometry.topology import HELD
 from softgl._pipeline.packets import POSITION
@@ -253,8 +253,10 @@ def _read_long(r: Reader, tag: int, operands: int) -> bool:
         return _clear(r, _clear_at(operands))
     elif tag == tokens.RASTER:
         start_stamps(r.stamping, r.current, operands)
+    elif tag == tokens.BITMAP:
+        return add_bitmap(r.stamping, r.current, r.work, operands)
     else:
-        return add_stamp(r.stamping, r.current, r.work, operands)
+        return add_image(r.stamping, r.current, r.work, operands)
     return True
 
 

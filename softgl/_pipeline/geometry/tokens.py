@@ -24,7 +24,8 @@ SLOTS = ATTRIBUTES + 2 * len(MATERIALS)
 BEGIN, END, EVALUATE_1, EVALUATE_2 = range(SLOTS, SLOTS + 4)
 # These are a tag, their length in bytes, and a struct of operands.
 LOAD, MULTIPLY, TRANSLATE, SCALE, ROTATE, PUSH, POP = range(SLOTS + 4, SLOTS + 11)
-TRACK_COLOR, SAVE_VALUES, RESTORE_VALUES, PLAN, DRAW, CLEAR, RASTER, STAMP = range(POP + 1, POP + 9)
+TRACK_COLOR, SAVE_VALUES, RESTORE_VALUES, KEEP_FOR_RASTER = range(POP + 1, POP + 5)
+PLAN, DRAW, CLEAR, RASTER, BITMAP, IMAGE = range(KEEP_FOR_RASTER + 1, KEEP_FOR_RASTER + 7)
 HEAD_SIZE = 8
 
 TOKEN = Format("i4f")
@@ -66,7 +67,7 @@ def _codes(c_type: Any) -> str:
     return "d" if c_type is ctypes.c_double else "q"
 
 
-def packer(tag: int, operands: type[Struct], count: int | None = None) -> Callable[..., bytes]:
-    """A function from the first `count` numbers of a struct, which each take 8 bytes, to a token."""
+def packer(tag: int, operands: type[Struct], count: int | None = None, more: int = 0) -> Callable[..., bytes]:
+    """A function from the first `count` numbers of a struct, which each take 8 bytes, to a token less `more` bytes."""
     layout = Format("=ii" + _codes(operands)[:count])
-    return functools.partial(layout.pack, tag, layout.size)
+    return functools.partial(layout.pack, tag, layout.size + more)

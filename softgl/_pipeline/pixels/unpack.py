@@ -52,7 +52,7 @@ def _readable(p: Packet, u: Memory, pixel_size: int, element_size: int) -> int:
 
 
 @inline
-def _fraction(whole: Floats, maximum: float) -> Floats:
+def fraction(whole: Floats, maximum: float) -> Floats:
     """whole / maximum for one of 2**b - 1, up to 16 bits: rounded exactly as the quotient is, but much faster."""
     leading = 1 / (maximum + 1)
     return whole * leading + whole * (1 / maximum - leading)
@@ -78,7 +78,7 @@ def _unpack_numbers(dtype: Any, count: int, kind: int) -> Kernel:
                 elif real:
                     p.color[c] = floats(elements[c])
                 elif narrow:
-                    p.color[c] = _fraction(floats(elements[c] * 2 + 1 if signed else elements[c]), maximum)
+                    p.color[c] = fraction(floats(elements[c] * 2 + 1 if signed else elements[c]), maximum)
                 else:
                     p.color[c] = floats((value * 2.0 + 1.0 if signed else value) / maximum)
 
@@ -96,7 +96,7 @@ def _unpack_fields(dtype: Any, count: int) -> Kernel:
         for p in span:
             word = load_groups(view(_readable(p, u, size, size), number), 1)[0]
             for c in range(count):
-                p.color[c] = _fraction(floats(word >> u.shifts[c] & masks[c]), float(masks[c]))
+                p.color[c] = fraction(floats(word >> u.shifts[c] & masks[c]), float(masks[c]))
 
     return unpack_fields
 

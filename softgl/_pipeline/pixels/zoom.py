@@ -6,9 +6,10 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from softgl._jit.compiler import Kernel, kernel, variants
-from softgl._jit.convert import permute
+from softgl._jit.convert import bits_of, ints, lane_index, select
 from softgl._jit.lanes import LANES
-from softgl._jit.memory import gather, load, store
+from softgl._jit.memory import address_of, gather, load, store
+from softgl._jit.scattered import HALF, load_near
 from softgl._jit.stages import Step
 from softgl._jit.structs import Int32, Pointer, Reference, Struct, struct
 from softgl._pipeline.framebuffer import Box
@@ -75,11 +76,15 @@ def _zoom(channels: int) -> Kernel:
         window, pitch, field = u.window, u.window.pitch, u.window.field
         for p in span:
             values, columns = row_values(window, u.rows[p.row], 0, p.worker), load(u.columns + p.column)
-            first, last = u.columns[p.column], u.columns[p.column + LANES - 1]
-            if abs(last - first) < LANES:  # enlarging: they lie within one vector, which is cheaper to load whole
-                start = min(first, last)
+            ends = u.columns + p.column
+            first, second = min(ends[0], ends[HALF - 1]), min(ends[HALF], ends[LANES - 1])
+            places = columns - select(lane_index() < HALF, ints(first), second)
+            if not bits_of(
+                places >= HALF
+            ):  # enlarging: each half lies within 8 values, which are cheaper to load whole
                 for c in range(channels):
-                    store(channel_of(p, field, c), permute(load(values + (c * pitch + start)), columns - start))
+                    row = values + c * pitch
+                    store(channel_of(p, field, c), load_near(address_of(row + first), address_of(row + second), places))
             else:
                 for c in range(channels):
                     store(channel_of(p, field, c), gather(values + c * pitch, columns))

@@ -8,7 +8,7 @@ from softgl._pipeline.fragment.programs import FragmentProgram
 from softgl._pipeline.framebuffer import Box, Framebuffer
 from softgl._pipeline.packets import Settings, Style
 from softgl._pipeline.raster import aliased, outlines, smooth
-from softgl._pipeline.raster.bitmaps import bitmap
+from softgl._pipeline.raster.stamps import rasterize_stamp
 from softgl._pipeline.raster.stipple import stipple_steps
 
 
@@ -47,8 +47,8 @@ def primitive_style(state: Settings, framebuffer: Framebuffer, scissor: Box, fra
     return style
 
 
-def bitmap_style(state: Settings, framebuffer: Framebuffer, scissor: Box, fragments: FragmentProgram) -> Style:
+def stamp_style(state: Settings, framebuffer: Framebuffer, scissor: Box, fragments: FragmentProgram) -> Style:
     style = _style(state, framebuffer, scissor, fragments)
-    style.rasterizers[-1] = bitmap.address
+    style.rasterizers[-1] = rasterize_stamp.address
     style.point("tests", link(fragments.tests))
     return style

@@ -1,4 +1,4 @@
-"""What is drawn at the raster position takes its attributes from there (section 2.13). Bitmaps (section 3.7)."""
+"""Stamps: the primitives of bitmaps (section 3.7) and small images, whose attributes are the raster position's."""
 
 import ctypes
 from typing import Annotated
@@ -9,7 +9,7 @@ from softgl._jit.access import reference_to
 from softgl._jit.compiler import inline, kernel
 from softgl._jit.memory import address_of, view
 from softgl._jit.structs import Array, Double, Float4, Int, Pointer, Struct, struct
-from softgl._pipeline.packets import ATTRIBUTES, BITMAP, COLOR, FOG, INDEX, Primitive, Primitives
+from softgl._pipeline.packets import ATTRIBUTES, COLOR, FOG, INDEX, STAMP, Primitive, Primitives
 from softgl._pipeline.raster.output import Output, emit, run_of
 
 _REVERSED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
@@ -26,7 +26,7 @@ class RasterPoint(Struct):
 @inline
 def set_up_constant(shape: Primitive, point: RasterPoint, end: int) -> None:
     """Give a primitive the same attributes, those before `end`, for every fragment."""
-    shape.depth, shape.kind, shape.smooth = point.depth, BITMAP, False
+    shape.depth, shape.kind, shape.smooth = point.depth, STAMP, False
     for k in range(3):
         shape.x[k], shape.y[k], shape.inverse_w[k] = 0.0, 0.0, 1.0
     for k in range(2):
@@ -58,11 +58,12 @@ def raster_primitive(point: RasterPoint) -> Primitive:
 
 @struct
 class Stamp(Struct):
-    """A bitmap in its place. In memory it comes just before its primitive."""
+    """A bitmap or an image in its place. In memory it comes just before its primitive."""
 
-    bits: Int  # the address of the first row; the lowest bit of a byte comes first
+    start: Int  # the address of the first row. In a bitmap, the lowest bit of a byte comes first
     stride: Int
-    origin: Annotated[Array, Int, 2]  # where the first bit of that byte lies in the window
+    origin: Annotated[Array, Int, 2]  # where its first bit or pixel lies in the window
+    is_bitmap: Int
     left: Int
     bottom: Int
     right: Int
@@ -81,12 +82,14 @@ def padded_bits(rows: np.ndarray, lowest_first: bool) -> np.ndarray:
 
 @inline
 def _bits(stamp: Stamp, x: int, y: int) -> int:
+    if not stamp.is_bitmap:
+        return 255
     column = x - stamp.origin[0]
-    return view(stamp.bits + (y - stamp.origin[1]) * stamp.stride + (column >> 3), np.uint16)[0] >> (column & 7)
+    return view(stamp.start + (y - stamp.origin[1]) * stamp.stride + (column >> 3), np.uint16)[0] >> (column & 7)
 
 
 @kernel
-def bitmap(span: Primitives, out: Output) -> None:
+def rasterize_stamp(span: Primitives, out: Output) -> None:
     for shape in span:
         stamp = stamp_at(address_of(shape) - STAMP_SIZE)
         bottom, top = max(stamp.bottom, out.bottom), min(stamp.top, out.top)
