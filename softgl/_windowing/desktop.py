@@ -150,7 +150,7 @@ class Desktop:
         if self.devices.is_due(self.frames):
             return
         if timeout is not None:
-            self.clock.wait(timeout)
+            self.sleep(timeout)
         elif not self.hold():
             self.on_stall(True)
 

@@ -72,6 +72,12 @@ threading.Event().wait()
     [
         pytest.param(PYGAME + "while True: pygame.event.wait()", 1, marks=needs_pygame, id="blocked"),
         pytest.param("while True: glfw.wait_events()", 1, id="polling"),
+        pytest.param(
+            "import pyglet\npyglet.clock.schedule_interval(int, 1)\nwhile True: pyglet.app.run()",
+            1,
+            marks=pytest.mark.skipif(not find_spec("pyglet"), reason="pyglet is not installed"),
+            id="timers and no window",
+        ),
         pytest.param("frame()\nwhile True: time.sleep(1)", 0, id="sleeping after a frame"),
     ],
 )
