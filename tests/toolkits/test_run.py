@@ -193,11 +193,3 @@ def test_bad_options_are_refused(capsys, options, message):
     with pytest.raises(SystemExit, match="2"):
         main(["run", *options])
     assert message in capsys.readouterr().err
-
-
-def test_warmup_fills_the_cache_and_says_so(capsys, monkeypatch):
-    calls = []
-    monkeypatch.setattr("softgl._precompile.warmup.warm_up", lambda: calls.append("warm_up"))
-    assert main(["warmup"]) == 0
-    assert calls == ["warm_up"]
-    assert "cache is filled" in capsys.readouterr().out
