@@ -33,6 +33,22 @@ def local_copy(typing: Any, reference: Any) -> Any:
     return reference(reference), generate
 
 
+def on_stack(struct: Any) -> Any:
+    """A function for kernels that gives such a struct, uninitialised, to last until the kernel returns."""
+
+    @intrinsic
+    def make(typing: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            with builder.goto_entry_block():
+                place = builder.alloca(ir.IntType(8), ctypes.sizeof(struct))
+            place.align = 64
+            return place
+
+        return low.ReferenceType(struct)(), generate
+
+    return make
+
+
 def reference_to(struct: Any) -> Any:
     """A function for kernels that takes an address as that of such a struct."""
 

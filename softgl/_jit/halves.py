@@ -1,13 +1,12 @@
-"""Operations that looking up textures needs. Nothing here checks bounds.
+"""Half of a vector at a time. Nothing here checks bounds.
 
 A filter holds more values at once than AVX2 has registers for, so it works on half a packet at a time. A half is an
 ordinary vector whose upper lanes mean nothing. They are never stored, and so LLVM leaves out all work on them.
 """
 
-import ctypes
 from typing import Any
 
-from softgl._jit.intrinsics import cgutils, intrinsic, ir, low, types
+from softgl._jit.intrinsics import intrinsic, ir, low, types
 from softgl._jit.lanes import LANES
 
 _HALF = LANES // 2
@@ -79,32 +78,3 @@ def gather_pairs(typing: Any, words: Any, indices: Any, half: Any) -> Any:
         return context.make_tuple(builder, signature.return_type, pair)
 
     return types.UniTuple(low.INTS, 2)(words, indices, types.int64), generate
-
-
-@intrinsic
-def union(typing: Any, vector: Any) -> Any:
-    """The bits that are set in any lane."""
-    name = f"vector.reduce.or.{low.INTS.suffix}"
-    return types.int32(low.INTS), lambda context, builder, _, values: low.call_llvm(builder, name, low.I32, *values)
-
-
-@intrinsic
-def lowest_bit(typing: Any, bits: Any) -> Any:
-    """The number of the lowest bit that is set."""
-    return types.int64(types.int64), lambda context, builder, _, v: builder.cttz(v[0], cgutils.false_bit)
-
-
-def on_stack(struct: Any) -> Any:
-    """A function for kernels that gives such a struct, uninitialised, to last until the kernel returns."""
-
-    @intrinsic
-    def make(typing: Any) -> Any:
-        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            with builder.goto_entry_block():
-                place = builder.alloca(ir.IntType(8), ctypes.sizeof(struct))
-            place.align = 64
-            return place
-
-        return low.ReferenceType(struct)(), generate
-
-    return make

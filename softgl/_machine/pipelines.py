@@ -57,8 +57,8 @@ def _completed(state: State, texture: Texture) -> CompleteTexture | None:
 
 
 @derived(GL.TEXTURE_BIT)
-def _texturing(state: State) -> tuple[tuple[int, ...], list[Step]]:
-    """The units in use, and their steps."""
+def _textures(state: State) -> dict[int, CompleteTexture]:
+    """That of each unit in use."""
     textures = {}
     for unit in UNITS if state[GL.RGBA_MODE] else ():
         for target in TEXTURE_TARGETS:
@@ -66,7 +66,12 @@ def _texturing(state: State) -> tuple[tuple[int, ...], list[Step]]:
                 if texture := _completed(state, state.bound_texture(target, unit)):
                     textures[unit] = texture
                 break
-    return tuple(textures), texturing_steps(state, textures)
+    return textures
+
+
+@derived(GL.TEXTURE_BIT)
+def _texturing(state: State, to_floats: bool) -> list[Step]:
+    return texturing_steps(state, _textures(state), to_floats)
 
 
 @derived(_TESTS)
@@ -91,7 +96,7 @@ class Source(Enum):
 def _coloring(state: State, source: Source) -> list[Step]:
     geometric = source is Source.PRIMITIVES
     shading = interpolation.Shading(flat=not geometric or state[GL.SHADE_MODEL] == GL.FLAT)
-    texturing, fog = _texturing(state)[1], fog_steps(state)
+    texturing, fog = _texturing(state, _writes(state).to_floats), fog_steps(state)
     multisampled = geometric and bool(multisamples(state, state.framebuffer))
     steps = [Step(interpolation.weighting(multisampled))] if texturing or fog or not shading.flat else []
     if source is not Source.COLORS:
@@ -130,7 +135,7 @@ def _style(state: State) -> Style:
 def stamp_style(state: State, fragments: FragmentProgram) -> tuple[Style, int]:
     """And the end of the attributes that it needs."""
     style = styles.stamp_style(state, state.framebuffer, scissor_box(state), fragments)
-    return style, plans.varyings(state, _texturing(state)[0])[-1] + 1
+    return style, plans.varyings(state, tuple(_textures(state)))[-1] + 1
 
 
 @derived(_STYLE)
@@ -183,7 +188,7 @@ def geometry_plan(state: State) -> Plan:
     style, mode = _style(state), state[GL.RENDER_MODE]
     if mode == GL.RENDER:
         colored = bool(fragment_program(state, Source.PRIMITIVES).shading)
-        units = _texturing(state)[0] if colored else ()
+        units = tuple(_textures(state)) if colored else ()
     else:
         colored, units = mode == GL.FEEDBACK, (0,) * (mode == GL.FEEDBACK)
     parts = _vertex_plan(state, units, colored), _setup_plan(state), style

@@ -116,6 +116,7 @@ class Packet(Struct):
     color: Floats4
     weights: Annotated[Array, Floats, 2]  # of the second and third vertices, corrected for perspective
     w: Floats
+    clearness: Floats  # of the fog
     texture: Lookup
     # These three serve the pixel path.
     depth: Ints  # as the depth buffer holds it

@@ -8,6 +8,7 @@ import pytest
 import softgl
 from softgl.gl import *
 from tests.drawing import *
+from tests.offscreen.targets import framebuffer
 
 CUBE = GL_TEXTURE_CUBE_MAP
 
@@ -33,10 +34,22 @@ def upload_greys(values, internal):
 
 
 @pytest.mark.parametrize("internal", [GL_RGBA32F, GL_RGB16F, GL_LUMINANCE32F_ARB])
-def test_a_float_texture_is_clamped_after_filtering_and_before_the_environment(strip, internal):
+def test_a_float_texture_is_not_clamped_until_its_environment_has_been_applied(strip, internal):
     upload_greys([-1, 3], internal), enable_texture(GL_LINEAR)
-    glColor3f(0.8, 0.8, 0.8)
-    assert_close(colors_at([(s,) for s in (0.25, 0.4375, 0.75)])[:, 0], [0, 102, 204])
+    glColor3f(0.2, 0.4, 0)
+    assert_close(colors_at([(s,) for s in (0.25, 0.5, 0.75)])[:, :2], [(0, 0), (51, 102), (153, 255)])
+
+
+@pytest.mark.parametrize("combined", [False, True])
+@pytest.mark.parametrize(
+    ("function", "expected"), [(GL_REPLACE, [-2, 300]), (GL_MODULATE, [-1, 150]), (GL_ADD, [0, 1])]
+)
+def test_a_float_buffer_takes_a_float_textures_values_unless_they_are_added(ctx, combined, function, expected):
+    framebuffer(2, 1, color=GL_RGBA32F), upload_greys([-2, 300], GL_RGBA32F), enable_texture()
+    glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_COMBINE if combined else function)
+    glTexEnvi(GL_TEXTURE_ENV, GL_COMBINE_RGB, function)
+    glColor3f(0.5, 0.5, 0.5), quad(-1, -1, 1, 1)
+    assert_close(read(2, format=GL_RED, kind=GL_FLOAT), [expected])
 
 
 def test_a_texel_that_is_not_finite_spoils_only_the_fragments_that_weigh_it(strip):

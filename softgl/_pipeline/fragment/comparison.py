@@ -3,11 +3,11 @@
 from typing import Any
 
 from softgl._jit.compiler import inline
-from softgl._jit.convert import mask_of
+from softgl._jit.convert import bits_of, mask_of
 from softgl._jit.structs import Mask
 
 
 @inline
 def compare(function: int, a: Any, b: Any) -> Mask:
-    less, equal, greater = mask_of(-(function & 1)), mask_of(-(function >> 1 & 1)), mask_of(-(function >> 2 & 1))
-    return (less & (a < b)) | (equal & (a == b)) | (greater & (a > b))
+    less, equal, greater = -(function & 1), -(function >> 1 & 1), -(function >> 2 & 1)
+    return mask_of(less & bits_of(a < b) | equal & bits_of(a == b) | greater & bits_of(a > b))

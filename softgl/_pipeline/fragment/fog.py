@@ -1,12 +1,13 @@
 """Fog (section 3.10)."""
 
 from softgl._generated import enums as GL
+from softgl._jit.access import local_copy
 from softgl._jit.compiler import inline, kernel
 from softgl._jit.maths import LOG2_E, exp2, saturate
 from softgl._jit.stages import Step
-from softgl._jit.structs import Float, Float4, Floats, Int, Struct, struct
+from softgl._jit.structs import Float, Float4, Int, Struct, struct
 from softgl._pipeline.fragment.interpolation import interpolated
-from softgl._pipeline.packets import FOG, Packet, Packets, Settings
+from softgl._pipeline.packets import FOG, Packets, Settings
 
 
 @struct
@@ -20,26 +21,35 @@ class Fog(Struct):
 
 
 @inline
-def _clearness(p: Packet, u: Fog) -> Floats:
-    distance = abs(interpolated(p, FOG, 0))
-    if u.mode == GL.LINEAR:
-        return saturate((u.end - distance) * u.scale)
-    thickness = distance * u.density
-    return saturate(exp2(-LOG2_E * (thickness if u.mode == GL.EXP else thickness * thickness)))
+def _find_clearness(span: Packets, u: Fog) -> None:
+    """The factor f. Its steps are in separate loops, so that the CPU can overlap several packets' long series."""
+    for p in span:
+        distance = abs(interpolated(p, FOG, 0))
+        if u.mode == GL.LINEAR:
+            p.clearness = (u.end - distance) * u.scale
+        else:
+            thickness = distance * u.density
+            p.clearness = -LOG2_E * (thickness if u.mode == GL.EXP else thickness * thickness)
+    if u.mode != GL.LINEAR:
+        for p in span:
+            p.clearness = exp2(p.clearness)
 
 
 @kernel
 def fog_color(span: Packets, u: Fog) -> None:
+    u = local_copy(u)
+    _find_clearness(span, u)
     for p in span:
-        f = _clearness(p, u)
+        f = saturate(p.clearness)
         for c in range(3):
             p.color[c] = f * p.color[c] + (1.0 - f) * u.color[c]
 
 
 @kernel
 def fog_index(span: Packets, u: Fog) -> None:
+    _find_clearness(span, u)
     for p in span:
-        p.color[0] += (1.0 - _clearness(p, u)) * u.index
+        p.color[0] += (1.0 - saturate(p.clearness)) * u.index
 
 
 def fog_steps(state: Settings) -> list[Step]:

@@ -25,11 +25,12 @@ def weighting(multisampled: bool) -> Kernel:
             shape = p.primitive
             x, y = offsets_of(p.block, shape)
             b, c = x * shape.x_slopes[0] + y * shape.y_slopes[0], x * shape.x_slopes[1] + y * shape.y_slopes[1]
-            if not multisampled:
-                b, c = saturate(b), saturate(c)
+            p.weights[0], p.weights[1] = (b, c) if multisampled else (saturate(b), saturate(c))
+        for p in span:  # in a loop of its own, so that the CPU can overlap several packets' divisions
+            shape, b, c = p.primitive, p.weights[0], p.weights[1]
             qa, qb, qc = shape.inverse_w[0], shape.inverse_w[1], shape.inverse_w[2]
             if qa == qb and qa == qc:
-                p.w, p.weights[0], p.weights[1] = 1.0 / qa, b, c
+                p.w = 1.0 / qa
             else:
                 a = 1.0 - b - c
                 w = 1.0 / ((a if multisampled else maximum(a, 0.0)) * qa + b * qb + c * qc)

@@ -164,8 +164,7 @@ class Writes:
         logical = state[GL.INDEX_LOGIC_OP if indexed else GL.COLOR_LOGIC_OP]
         operation = state[GL.LOGIC_OP_MODE] if logical else GL.COPY
         blends = state[GL.BLEND] and not logical and not indexed
-        self.steps = [
-            _step(framebuffer.surface(name), mask, operation, state if blends else None)
-            for name in (framebuffer.color_planes(state[GL.DRAW_BUFFER]) if mask else ())
-        ]
+        surfaces = [framebuffer.surface(name) for name in framebuffer.color_planes(state[GL.DRAW_BUFFER]) if mask]
+        self.steps = [_step(surface, mask, operation, state if blends else None) for surface in surfaces]
+        self.to_floats = any(surface.values.dtype == np.float32 for surface in surfaces)
         self.overwrites = mask == (framebuffer.index_max or _ALL) and operation == GL.COPY and not blends

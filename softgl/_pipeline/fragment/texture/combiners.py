@@ -30,13 +30,13 @@ class Operand(Struct):
 class Channel(Struct):
     function: Int
     scale: Float
+    clamps: Int
     arguments: Annotated[Array, Operand, 3]
 
 
 @struct
 class Combiner(Struct):
     channels: Annotated[Array, Channel, 4]
-    first: Int  # of the channels to work on
 
 
 @inline
@@ -65,17 +65,18 @@ def _combined(p: Packet, channel: Channel) -> Floats:
 def combine(span: Packets, u: Combiner) -> None:
     function = u.channels[0].function
     dotted = 3 if function == GL.DOT3_RGB else 4 if function == GL.DOT3_RGBA else 0
-    if u.first < dotted:
+    if dotted:
         for p in span:
             dot = floats(0.0)
             for c in range(3):
                 dot += (_argument(p, u.channels[c], 0) - 0.5) * (_argument(p, u.channels[c], 1) - 0.5)
             for c in range(dotted):
                 p.color[c] = saturate(4.0 * dot * u.channels[c].scale)
-    for c in range(max(dotted, u.first), 4):  # alpha goes last, as the others may read its previous value
+    for c in range(dotted, 4):  # alpha goes last, as the others may read its previous value
         channel = local_copy(u.channels[c])
         for p in span:
-            p.color[c] = saturate(_combined(p, channel) * channel.scale)
+            color = _combined(p, channel) * channel.scale
+            p.color[c] = saturate(color) if channel.clamps else color
 
 
 @kernel
@@ -127,6 +128,9 @@ def _operand(source: int, channel: int, inverted: bool, constant: tuple[float, .
     return offset + channel * 4 * LANES, -1.0 if inverted else 1.0, float(inverted)
 
 
-def combiner_step(channels: list[Formula], constant: tuple[float, ...], first: int) -> Step:
-    values = [(f.function, f.scale, tuple(_operand(*argument, constant) for argument in f.arguments)) for f in channels]
-    return Step(combine, Combiner(channels=tuple(values), first=first))
+def combiner_step(formulas: list[Formula], constant: tuple[float, ...], unbounded: bool) -> Step:
+    channels = []
+    for function, scale, arguments in formulas:
+        clamps = not unbounded or scale != 1 or function not in (GL.REPLACE, GL.MODULATE, GL.INTERPOLATE)
+        channels.append((function, scale, clamps, tuple(_operand(*argument, constant) for argument in arguments)))
+    return Step(combine, Combiner(channels=tuple(channels)))

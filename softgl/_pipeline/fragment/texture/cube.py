@@ -7,7 +7,7 @@ import numpy as np
 
 from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import bits_as_floats, floats, floats_as_bits, ints, select
-from softgl._jit.halves import union
+from softgl._jit.scattered import union
 from softgl._jit.stages import Unused
 from softgl._jit.structs import Array, Float, Floats, Int32, Mask, Struct, struct
 from softgl._pipeline.packets import Packets

@@ -5,9 +5,9 @@ from typing import Annotated
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import bits_of, floats, ints, select
-from softgl._jit.halves import union
 from softgl._jit.lanes import ceil, floor, maximum, minimum, sqrt
 from softgl._jit.maths import clamp, log2
+from softgl._jit.scattered import union
 from softgl._jit.structs import Array, Float, Floats, Int, Struct, struct
 from softgl._pipeline.lookups import MAGNIFIED, Lookup
 from softgl._pipeline.packets import Packets

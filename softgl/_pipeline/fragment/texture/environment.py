@@ -1,7 +1,7 @@
 """Texture environments (section 3.8.13)."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, NamedTuple
 
 from softgl._generated import enums as GL
@@ -15,7 +15,7 @@ from softgl._pipeline.fragment.texture.complete import CompleteTexture
 from softgl._pipeline.fragment.texture.steps import sampling_steps
 from softgl._pipeline.packets import Packet, Packets, Settings
 
-_KEEP, _UNWANTED = 0, 1  # beside the functions that have names
+_KEEP = 0  # beside the functions that have names
 _NOT_TEXTURES = GL.PREVIOUS, GL.PRIMARY_COLOR, GL.CONSTANT
 
 
@@ -28,7 +28,7 @@ class Functions(Struct):
 
 
 @inline
-def _apply(function: int, p: Packet, u: Functions, c: int) -> None:
+def _apply(function: int, unbounded: bool, p: Packet, u: Functions, c: int) -> None:
     texels, color = p.texture.texels[u.unit], p.color[c]
     texel = texels[u.sources[c]]
     if function == GL.MODULATE:
@@ -41,20 +41,19 @@ def _apply(function: int, p: Packet, u: Functions, c: int) -> None:
         color = u.constant[c] * texel + color * (1.0 - texel)
     elif function == GL.DECAL:
         color = texel * texels[3] + color * (1.0 - texels[3])
-    p.color[c] = saturate(color)
+    p.color[c] = color if unbounded and function != GL.ADD else saturate(color)
 
 
-@variants(color_function=(_UNWANTED, _KEEP, GL.MODULATE, GL.REPLACE, GL.ADD, GL.BLEND, GL.DECAL))
-def apply_functions(color_function: int) -> Kernel:
+@variants(color_function=(_KEEP, GL.MODULATE, GL.REPLACE, GL.ADD, GL.BLEND, GL.DECAL), unbounded=(False, True))
+def apply_functions(color_function: int, unbounded: bool) -> Kernel:
     @kernel
     def apply_functions(span: Packets, u: Functions) -> None:
         """Tables 3.22 and 3.23."""
         u = local_copy(u)
         for p in span:
-            if color_function != _UNWANTED:
-                for c in range(3):
-                    _apply(color_function, p, u, c)
-            _apply(u.alpha_function, p, u, 3)
+            for c in range(3):
+                _apply(color_function, unbounded, p, u, c)
+            _apply(u.alpha_function, unbounded, p, u, 3)
 
     return apply_functions
 
@@ -81,15 +80,15 @@ class _Environment(NamedTuple):
 
 
 @functools.lru_cache(maxsize=256)
-def _classic(unit: int, mode: int, base_format: int, constant: tuple[float, ...], first: int) -> _Environment:
+def _classic(unit: int, mode: int, base_format: int, constant: tuple[float, ...], unbounded: bool) -> _Environment:
     color, alpha = _functions(mode, base_format)
     functions, sources = (color, color, color, alpha), tuple(_source(base_format, c) for c in range(4))
-    read = [sources[c] for c in range(first, 4) if functions[c] != _KEEP] + [3] * (GL.DECAL in functions[first:])
-    step = Step(apply_functions(_UNWANTED if first else color), Functions(unit, alpha, sources, constant))
+    read = [sources[c] for c in range(4) if functions[c] != _KEEP] + [3] * (color == GL.DECAL)
+    step = Step(apply_functions(color, unbounded), Functions(unit, alpha, sources, constant))
     return _Environment(step, frozenset((GL.TEXTURE0 + unit, channel) for channel in read))
 
 
-def _combining(state: Settings, unit: int, base_formats: Mapping[int, int], first: int) -> _Environment | None:
+def _combining(state: Settings, unit: int, base_formats: Mapping[int, int], unbounded: bool) -> _Environment | None:
     """None if it reads a unit that is not in use, which turns it off."""
     formats = dict.fromkeys(_NOT_TEXTURES, GL.RGBA) | {GL.TEXTURE0 + n: format for n, format in base_formats.items()}
     formulas = combiners.formulas(state, unit)
@@ -99,29 +98,26 @@ def _combining(state: Settings, unit: int, base_formats: Mapping[int, int], firs
         formula._replace(arguments=tuple((s, _source(formats[s], c), inverted) for s, c, inverted in formula.arguments))
         for formula in formulas
     ]
-    step = combiners.combiner_step(formulas, state[GL.TEXTURE_ENV_COLOR, unit], first)
-    return _Environment(step, frozenset(argument[:2] for f in formulas[first:] for argument in f.arguments))
+    step = combiners.combiner_step(formulas, state[GL.TEXTURE_ENV_COLOR, unit], unbounded)
+    return _Environment(step, frozenset(argument[:2] for f in formulas for argument in f.arguments))
 
 
-def _environments(state: Settings, base_formats: Mapping[int, int], alpha_only: bool) -> list[_Environment]:
-    modes = {unit: state[GL.TEXTURE_ENV_MODE, unit] for unit in base_formats}
-    dotted = any(mode == GL.COMBINE and state[GL.COMBINE_RGB, unit] == GL.DOT3_RGBA for unit, mode in modes.items())
-    first = 3 if alpha_only and not dotted else 0
-    environments = (
-        _combining(state, unit, base_formats, first)
-        if mode == GL.COMBINE
-        else _classic(unit, mode, base_formats[unit], state[GL.TEXTURE_ENV_COLOR, unit], first)
-        for unit, mode in modes.items()
-    )
-    return [environment for environment in environments if environment]
+def _environments(state: Settings, base_formats: Mapping[int, int], unbounded: bool) -> Iterator[_Environment]:
+    for unit, base_format in base_formats.items():
+        if (mode := state[GL.TEXTURE_ENV_MODE, unit]) != GL.COMBINE:
+            yield _classic(unit, mode, base_format, state[GL.TEXTURE_ENV_COLOR, unit], unbounded)
+        elif environment := _combining(state, unit, base_formats, unbounded):
+            yield environment
 
 
-def texturing_steps(state: Settings, textures: Mapping[int, CompleteTexture], alpha_only: bool = False) -> list[Step]:
-    """`textures` has that of each unit in use. With `alpha_only`, the fragment's other channels are left undefined.
+def texturing_steps(state: Settings, textures: Mapping[int, CompleteTexture], to_floats: bool) -> list[Step]:
+    """`textures` has that of each unit in use.
 
     All are sampled first, as any environment may read any of them, but only in the channels that one does read.
+    On the way from a float texture to a float buffer, only the functions that add or scale clamp their results.
     """
-    environments = _environments(state, {unit: texture.base_format for unit, texture in textures.items()}, alpha_only)
+    unbounded = to_floats and any(texture.levels[0][0].dtype.kind == "f" for texture in textures.values())
+    environments = list(_environments(state, {unit: t.base_format for unit, t in textures.items()}, unbounded))
     channels: dict[int, int] = {}
     for environment in environments:
         for source, channel in environment.reads:

@@ -8,8 +8,8 @@ from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import floats
 from softgl._jit.halves import gather_pairs, gather_words, load_half, store_half
-from softgl._jit.maths import saturate
-from softgl._jit.memory import view
+from softgl._jit.lanes import LANES
+from softgl._jit.memory import address_of, prefetch, view
 from softgl._jit.structs import Array, Float4, Floats, Int, Pointer, Struct, struct
 from softgl._pipeline.fragment.texture import texels
 from softgl._pipeline.fragment.texture.footprints import Footprint, Footprints
@@ -28,6 +28,21 @@ class Filter(Struct):
     reading: Reading
     border_color: Float4
     border_channels: Int  # those that it may change
+
+
+@struct
+class Prefetch(Struct):
+    texel_size: Int
+
+
+@kernel
+def prefetch_texels(span: Footprints, u: Prefetch) -> None:
+    """For images that the cache cannot hold. Summing one footprint at a time would leave memory mostly idle."""
+    for f in span:
+        indices, row = view(address_of(f.taps), np.int32), f.grid.axes[1].stride * u.texel_size
+        for lane in range(0, LANES, 3):
+            texel = f.image + indices[lane] * u.texel_size
+            prefetch(texel), prefetch(texel + row)
 
 
 @inline
@@ -153,11 +168,3 @@ def expand_depth(span: Packets, u: Expansion) -> None:
         depth = texel[0]
         for c in range(4):
             texel[c] = depth * u.scale[c] + u.bias[c]
-
-
-@kernel
-def clamp_texels(span: Packets, u: Filter) -> None:
-    """ARB_texture_float clamps after filtering, and before the texture environment."""
-    for p in span:
-        for c in range(4):
-            p.texture.texels[u.unit][c] = saturate(p.texture.texels[u.unit][c])

@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from softgl._jit.access import local_copy
+from softgl._jit.access import local_copy, on_stack
 from softgl._jit.compiler import Kernel, inline, kernel, subroutine, variants
 from softgl._jit.convert import bits_of, floats, ints, select
-from softgl._jit.halves import lowest_bit, on_stack
 from softgl._jit.lanes import greatest, maximum, minimum
 from softgl._jit.maths import saturate
+from softgl._jit.scattered import lowest_bit
 from softgl._jit.stages import Program, run
 from softgl._jit.structs import Array, Floats, Int, Pointer, Struct, struct
 from softgl._pipeline.fragment.texture.cube import Seam

@@ -27,6 +27,7 @@ _DEPTH_AS = {  # a scale and a bias
     GL.INTENSITY: ((1, 1, 1, 1), (0, 0, 0, 0)),
     GL.ALPHA: ((0, 0, 0, 1), (0, 0, 0, 0)),
 }
+_CACHED = 1 << 20  # bytes of texels
 _ZEROS = allocate((4, LANES), np.float32)
 _WRAPS = GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T, GL.TEXTURE_WRAP_R
 _LINEAR_FILTERS = GL.LINEAR, GL.LINEAR_MIPMAP_NEAREST, GL.LINEAR_MIPMAP_LINEAR
@@ -159,11 +160,13 @@ def _filter_steps(form: _Form, unit: int, channels: int) -> tuple[list[Step], li
         border_channels=_border_channels(form) & summed,
     )
     steps = [Step(locate_at_edges(dimensions)), Step(filtering.sum_texels(form.texel, summed, dimensions), uniforms)]
+    if math.prod(form.size) * form.texel.size > _CACHED:
+        steps.insert(1, Step(filtering.prefetch_texels, filtering.Prefetch(form.texel.size)))
     if uniforms.border_channels:
         steps.append(Step(filtering.add_border_color, uniforms))
     if is_depth and (channels != RED or form.base_format == GL.ALPHA):
         return steps, [Step(filtering.expand_depth, filtering.Expansion(unit, *_DEPTH_AS[form.base_format]))]
-    return steps, [Step(filtering.clamp_texels, uniforms)] if form.texel is texels.RGBA_FLOAT else []
+    return steps, []
 
 
 @functools.lru_cache(maxsize=256)

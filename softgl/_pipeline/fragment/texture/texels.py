@@ -80,12 +80,13 @@ class Kind(NamedTuple):
     read: Callable[..., Color]
     scales: tuple[float, ...] = (1, 1, 1, 1)  # that take what is read to 0..1
     channel_sets: tuple[int, ...] = (RGBA,)  # that it is worth having a kernel for, smallest first
+    size: int = 4  # bytes
 
 
-RGBA8 = Kind(rgba8, (1 / 255, 1 / 255 / 2**8, 1 / 255 / 2**16, 1 / 255), (RED, ALPHA, RGB, RGBA))
+RGBA8 = Kind(rgba8, (1 / 255, 1 / 255 / 2**8, 1 / 255 / 2**16, 1 / 255), (RED, ALPHA, RED | ALPHA, RGB, RGBA))
 SRGB8 = Kind(srgb8, (1, 1, 1, 1 / 255))
-RGBA16 = Kind(rgba16, (1 / 65535,) * 4)
-RGBA_FLOAT = Kind(rgba_float)
+RGBA16 = Kind(rgba16, (1 / 65535,) * 4, size=8)
+RGBA_FLOAT = Kind(rgba_float, size=16)
 DEPTH = Kind(depth, channel_sets=(RED,))
 SHADOWS = {GL.LEQUAL: DEPTH._replace(read=depth_lequal), GL.GEQUAL: DEPTH._replace(read=depth_gequal)}
 DEPTHS = DEPTH, *SHADOWS.values()
