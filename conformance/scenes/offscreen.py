@@ -143,3 +143,25 @@ def srgb_float_and_rectangle_textures(gl):
             gl.glTexImage2D(gl.GL_TEXTURE_RECTANGLE, 0, format, 5, 3, 0, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, noise(3, 5))
             enable(gl, "TEXTURE_RECTANGLE")
         square(gl, high=5 if format == gl.GL_RGBA8 else 1)
+
+
+@scene(share=0.02)  # the specification leaves open what lies beyond a corner
+def seamless_cube_map(gl):
+    for face, image in enumerate(noise(6, 8, 8)):
+        target = gl.GL_TEXTURE_CUBE_MAP_POSITIVE_X + face
+        gl.glTexImage2D(target, 0, gl.GL_RGBA8, 8, 8, 0, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, image)
+    set_texture(gl, gl.GL_TEXTURE_CUBE_MAP, min_filter=gl.GL_LINEAR)
+    enable(gl, "TEXTURE_CUBE_MAP TEXTURE_CUBE_MAP_SEAMLESS")
+    for r in tiles(gl, (1, -1, 2.5, -2.5)):
+        square(gl, -3, 3, r)
+
+
+@scene()
+def float_textures_beyond_0_to_1(gl):
+    image = noise(4, 4).astype("f4") / 50 - 1.5
+    gl.glTexImage2D(gl.GL_TEXTURE_2D, 0, gl.GL_RGBA32F, 4, 4, 0, gl.GL_RGBA, gl.GL_FLOAT, image)
+    set_texture(gl, gl.GL_TEXTURE_2D, min_filter=gl.GL_LINEAR)
+    enable(gl, "TEXTURE_2D"), gl.glColor4f(0.3, 0.4, 0.2, 0.5)
+    for mode in tiles(gl, enums(gl, "MODULATE REPLACE ADD DECAL")):
+        gl.glTexEnvi(gl.GL_TEXTURE_ENV, gl.GL_TEXTURE_ENV_MODE, mode)
+        square(gl)
