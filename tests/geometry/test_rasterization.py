@@ -185,3 +185,17 @@ def test_polygons_are_clipped_to_the_viewport(coverage):
     glViewport(8, 4, 16, 32)
     glRecti(-100, -100, 200, 200)
     assert_only(coverage(), np.ones((32, 16)), 8, 4)
+
+
+def test_lines_keep_to_the_scissor_box_after_a_draw_that_had_none(new_context):
+    def lines(scissored):
+        context = new_context(60, 50)
+        glBegin(GL_POINTS), glVertex2f(0, 0), glEnd()
+        glScissor(10, 12, 30, 20), (glEnable if scissored else glDisable)(GL_SCISSOR_TEST)
+        glBegin(GL_LINES)
+        for end in np.random.default_rng(1).uniform(-1, 1, (40, 2)):
+            glVertex2f(*end)
+        glEnd()
+        return context.color[..., 0].copy()
+
+    assert (lines(True) == np.pad(lines(False)[12:32, 10:40], ((12, 18), (10, 20)))).all()
