@@ -7,7 +7,8 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._pipeline import limits
 
-TILE_WIDTH, TILE_HEIGHT = 128, 16
+TILE_SHIFTS = 7, 4
+TILE_WIDTH, TILE_HEIGHT = (1 << shift for shift in TILE_SHIFTS)
 TILES_IN_A_ROW = limits.WINDOW_SIZE // TILE_WIDTH + TILE_HEIGHT  # with some to spare
 UNKNOWN = -1
 ZERO, ONE = 4, 5  # in place of a channel

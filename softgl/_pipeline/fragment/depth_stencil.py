@@ -10,7 +10,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._jit.access import local_copy, reference_to
-from softgl._jit.compiler import inline, kernel
+from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import (
     bits_of,
     count_ones,
@@ -39,9 +39,11 @@ from softgl._pipeline.packets import (
     Packets,
     Settings,
 )
-from softgl._pipeline.surfaces import TILE_HEIGHT, TILE_WIDTH, TILES_IN_A_ROW, UNKNOWN, Surface
+from softgl._pipeline.surfaces import TILE_SHIFTS, TILES_IN_A_ROW, UNKNOWN, Surface
 
 _packet_at, _BLOCK_IN_PACKET = reference_to(Packet), Packet.block.offset
+# Depths come from the primitive, and are stored in one of two ways; or the blocks lie in packets that bring them.
+_WORDS, _FLOATS, _GIVEN = range(3)
 
 
 @struct
@@ -80,12 +82,17 @@ def depth_format(surface: Surface, nearest: float = 0.0, farthest: float = 1.0) 
 
 
 @inline
-def depth_words(depth: Doubles, u: DepthFormat) -> Ints:
-    """Depths as the buffer holds them. The bits of floats from 0 to 1 compare as the floats do."""
+def _stored(depth: Doubles, u: DepthFormat, floating: int) -> Ints:
     depth = clamp(depth, u.nearest, u.farthest)
-    if not u.floating:
+    if not floating:
         return rounded_words(depth * u.maximum)
     return floats_as_bits(floats(floor(depth * u.maximum + 0.5) * (1 / u.maximum) if u.maximum else depth))
+
+
+@inline
+def depth_words(depth: Doubles, u: DepthFormat) -> Ints:
+    """Depths as the buffer holds them. The bits of floats from 0 to 1 compare as the floats do."""
+    return _stored(depth, u, u.floating)
 
 
 @struct
@@ -93,24 +100,34 @@ class DepthTest(Struct):
     plane: Plane
     comparison: Comparison
     format: DepthFormat
-    positions: Annotated[Array, Annotated[Array, Double, 2], len(SAMPLE_POSITIONS)]  # where in a pixel depth is taken
+    offsets: Annotated[Array, Annotated[Array, Double, 2], len(SAMPLE_POSITIONS)]  # from a pixel's centre to each sample
     writes: Int
-    given: Int  # the blocks lie in packets that bring their own depths
+    depths: Int  # _WORDS, _FLOATS or _GIVEN
 
 
 @inline
-def _depths(block: Block, sample: int, u: DepthTest) -> Ints:
-    if u.given:
+def _at_centres(block: Block, depths: int) -> Doubles:
+    if depths == _GIVEN:
+        return doubles(0.0)
+    shape = block.primitive
+    x = doubles(lane_index() & 7) + (block.x + 0.5 - shape.x[0])
+    y = doubles(lane_index() >> 3) + (block.y + 0.5 - shape.y[0])
+    return x * shape.depth_slopes[0] + (y * shape.depth_slopes[1] + shape.depth)
+
+
+@inline
+def _at_sample(block: Block, centres: Doubles, sample: int, u: DepthTest, depths: int, samples: int) -> Ints:
+    if depths == _GIVEN:
         return _packet_at(address_of(block) - _BLOCK_IN_PACKET).depth
-    shape, position = block.primitive, u.positions[sample]
-    x = doubles(lane_index() & 7) + (block.x + position[0] - shape.x[0])
-    y = doubles(lane_index() >> 3) + (block.y + position[1] - shape.y[0])
-    return depth_words(x * shape.depth_slopes[0] + (y * shape.depth_slopes[1] + shape.depth), u.format)
+    if samples > 1:
+        slopes, offset = block.primitive.depth_slopes, u.offsets[sample]
+        centres += offset[0] * slopes[0] + offset[1] * slopes[1]
+    return _stored(centres, u.format, depths == _FLOATS)
 
 
 @inline
-def _passes_depth(block: Block, sample: int, lanes: int, u: DepthTest) -> int:
-    place, new = place_of(block, u.plane, sample, 4), _depths(block, sample, u)
+def _passes_depth(block: Block, sample: int, lanes: int, new: Ints, u: DepthTest) -> int:
+    place = place_of(block, u.plane, sample, 4)
     old = load_words(block, place, lanes)
     passed = lanes & _compared(u.comparison, new, old)
     if u.writes:
@@ -120,22 +137,30 @@ def _passes_depth(block: Block, sample: int, lanes: int, u: DepthTest) -> int:
 
 @inline
 def _mark_written(block: Block, plane: Plane) -> None:
-    tiles = plane.known + (block.y & -TILE_HEIGHT) * (TILES_IN_A_ROW // TILE_HEIGHT)
-    tiles[block.x // TILE_WIDTH] = UNKNOWN
-    if not block.stacked:  # it may reach into the next
-        tiles[block.x // TILE_WIDTH + 1] = UNKNOWN
+    tile = plane.known + ((block.y >> TILE_SHIFTS[1]) * TILES_IN_A_ROW + (block.x >> TILE_SHIFTS[0]))
+    tile[0] = tile[1 - block.stacked] = UNKNOWN  # a row of an image may reach into the next
 
 
-@kernel
-def depth_test(span: Blocks, u: DepthTest) -> None:
-    u = local_copy(u)
-    for block in span:
-        passed = 0
-        for sample in range(u.plane.samples):
-            passed |= _passes_depth(block, sample, lanes_of(block.samples, sample), u) << 16 * sample
-        block.samples = passed
-        if u.writes:
-            _mark_written(block, u.plane)
+@variants(depths=(_WORDS, _FLOATS, _GIVEN), samples=(1, len(SAMPLE_POSITIONS)))
+def _depth_stage(depths: int, samples: int) -> Kernel:
+    @kernel
+    def depth_test(span: Blocks, u: DepthTest) -> None:
+        u = local_copy(u)
+        for given in span:
+            block, passed = given if depths == _GIVEN else local_copy(given), 0
+            centres = _at_centres(block, depths)
+            for sample in range(samples):
+                new = _at_sample(block, centres, sample, u, depths, samples)
+                passed |= _passes_depth(block, sample, lanes_of(block.samples, sample), new, u) << 16 * sample
+            given.samples = passed
+            if u.writes:
+                _mark_written(block, u.plane)
+
+    return depth_test
+
+
+def _depth_step(test: DepthTest) -> Step:
+    return Step(_depth_stage(test.depths, test.plane.samples), test)
 
 
 @struct
@@ -168,11 +193,14 @@ def _operated(operation: int, lanes: int, old: Ints, others: Ints, u: StencilTes
 
 
 @inline
-def _passes_both(block: Block, sample: int, lanes: int, u: StencilTest) -> int:
+def _passes_both(block: Block, sample: int, lanes: int, centres: Doubles, u: StencilTest) -> int:
     place = place_of(block, u.plane, sample, 4)
     old = load_words(block, place, lanes)
     admitted = lanes & _compared(u.comparison, ints(u.reference & u.value_mask), old & u.value_mask)
-    passed = _passes_depth(block, sample, admitted, u.depth) if u.tests_depth else admitted
+    passed = admitted
+    if u.tests_depth and admitted:
+        depth = _at_sample(block, centres, sample, u.depth, u.depth.depths, u.plane.samples)
+        passed = _passes_depth(block, sample, admitted, depth, u.depth)
     if u.write_mask:
         new = _operated(u.on_fail, lanes & ~admitted, old, old, u)
         new = _operated(u.on_pass, passed, old, _operated(u.on_depth_fail, admitted & ~passed, old, new, u), u)
@@ -183,9 +211,9 @@ def _passes_both(block: Block, sample: int, lanes: int, u: StencilTest) -> int:
 @kernel
 def stencil_and_depth_test(span: Blocks, u: StencilTest) -> None:
     for block in span:
-        passed = 0
+        passed, centres = 0, _at_centres(block, u.depth.depths if u.tests_depth else _GIVEN)
         for sample in range(u.plane.samples):
-            passed |= _passes_both(block, sample, lanes_of(block.samples, sample), u) << 16 * sample
+            passed |= _passes_both(block, sample, lanes_of(block.samples, sample), centres, u) << 16 * sample
         block.samples = passed
         if u.depth.writes:
             _mark_written(block, u.depth.plane)
@@ -242,11 +270,10 @@ def _depth_test(state: Settings, framebuffer: Framebuffer, writes: bool, given: 
     if not (state[GL.DEPTH_TEST] and framebuffer.depth_bits):
         return None
     surface, clamped = framebuffer.surface(GL.DEPTH), sorted(state[GL.DEPTH_RANGE]) if state[GL.DEPTH_CLAMP] else ()
-    positions = SAMPLE_POSITIONS if multisamples(state, framebuffer) else ((0.5, 0.5),) * len(SAMPLE_POSITIONS)
-    comparison = _comparison(state[GL.DEPTH_FUNC])
-    test = DepthTest(
-        plane_of(surface, is_depth=True), comparison, depth_format(surface, *clamped), positions, writes, given
-    )
+    offsets = tuple((x - 0.5, y - 0.5) for x, y in SAMPLE_POSITIONS) if multisamples(state, framebuffer) else ()
+    comparison, format = _comparison(state[GL.DEPTH_FUNC]), depth_format(surface, *clamped)
+    depths = _GIVEN if given else _FLOATS if format.floating else _WORDS
+    test = DepthTest(plane_of(surface, is_depth=True), comparison, format, offsets, writes, depths)
     test.surface = surface
     return test
 
@@ -274,7 +301,7 @@ class BufferTests:
     def __init__(self, state: Settings, framebuffer: Framebuffer, counter: np.ndarray | None, given: bool) -> None:
         depth = _depth_test(state, framebuffer, state[GL.DEPTH_WRITEMASK], given)
         stencil = _stencil_test(state, framebuffer)
-        self.steps = [Step(depth_test, depth)] if depth else []
+        self.steps = [_depth_step(depth)] if depth else []
         if stencil:
             if depth:
                 stencil.tests_depth, stencil.depth, stencil.depth_surface = True, depth, depth.surface
@@ -286,4 +313,4 @@ class BufferTests:
         # Drops what is sure to fail later. Under any function but NOTEQUAL, writes only make the test harder.
         self.preview: list[Step] = []
         if depth and not (stencil and stencil.write_mask) and state[GL.DEPTH_FUNC] not in (GL.NOTEQUAL, GL.ALWAYS):
-            self.preview = [Step(depth_test, _depth_test(state, framebuffer, False, given))]
+            self.preview = [_depth_step(_depth_test(state, framebuffer, False, given) or depth)]
