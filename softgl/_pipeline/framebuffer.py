@@ -71,7 +71,6 @@ class Framebuffer(abc.ABC):
 
     @property
     def depth_max(self) -> int:
-        """The number of steps that a depth is rounded to. A buffer of floats has 0."""
         return (1 << self.depth_bits) - 1
 
     @property

@@ -38,6 +38,8 @@ def follow_storage(state: State) -> None:
 
 def _bind(ctx: Machine, drawn: Framebuffer, read: Framebuffer) -> None:
     state = ctx.state
+    if drawn is not state.framebuffer:
+        ctx.batch.dispatch()  # a batch has one framebuffer
     if drawn.index_bits != state.framebuffer.index_bits:  # an object holds RGBA, even in a colour-index context
         state.touch(EVERYTHING)
     state.set(GL.DRAW_FRAMEBUFFER_BINDING, drawn.name)
@@ -60,7 +62,7 @@ def is_framebuffer(ctx: Machine, framebuffer: int) -> bool:
     return ctx.state.framebuffers.get(framebuffer) is not None
 
 
-@command("glBindFramebuffer{,EXT}", IMMEDIATE)
+@command("glBindFramebuffer{,EXT}", IMMEDIATE, batched=True)
 def bind_framebuffer(ctx: Machine, target: int, framebuffer: int) -> None:
     """Draw to a framebuffer object, read from it, or both, making it if it is new. The window's name is 0."""
     check_enum("target", target, _TARGETS)

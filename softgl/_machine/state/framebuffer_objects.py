@@ -119,16 +119,12 @@ class FramebufferObject(Framebuffer):
         self.depth_bits = self.component_bits(GL.DEPTH_ATTACHMENT).get("D", 0) if usable else 0
         self.stencil_bits = self.component_bits(GL.STENCIL_ATTACHMENT).get("S", 0) if usable else 0
         self.status, self._surfaces = status, surfaces
-        self.depth_is_float = bool(self.depth_bits) and not self.depth_max
+        self.depth_is_float = bool(self.depth_bits) and usable[GL.DEPTH_ATTACHMENT].storage.format.is_float
         self._storages = [attachment.storage for attachment in self.attachments.values()]
 
     def component_bits(self, buffer: int) -> dict[str, int]:
         attachment = self.attachments.get(buffer)
         return attachment.storage.format.component_bits if attachment and all(attachment.storage.size) else {}
-
-    @property
-    def depth_max(self) -> int:
-        return self._surfaces[DEPTH].maximum if self.depth_bits else 0
 
     def color_planes(self, buffer: int) -> tuple[int, ...]:
         return (buffer,) if buffer in self._surfaces else ()

@@ -77,7 +77,10 @@ class Storage:
     def _maximum(self, layout: Layout) -> int:
         if layout.kind == COLOR or (layout.kind == DEPTH and self.format.is_float):
             return 0
-        return layout.maximum if layout.dtype.kind == "u" else (1 << min(self.format.depth_bits, FLOAT_DEPTH_BITS)) - 1
+        if layout.dtype.kind == "u":
+            return layout.maximum
+        bits = self.format.depth_bits
+        return (1 << bits) - 1 if bits < FLOAT_DEPTH_BITS else 0  # becoming a float32 is rounding enough
 
 
 NO_IMAGE = Storage(1, TEXTURE_FORMATS[1], (0, 0, 0)).allocated()

@@ -17,7 +17,7 @@ BLEND_FACTORS = (
 )
 # A kernel is compiled for each of these source and destination factors, and for ANY, which reads the uniforms.
 ANY = -1
-COMMON_FACTORS = (GL.SRC_ALPHA, GL.ONE_MINUS_SRC_ALPHA), (GL.SRC_ALPHA, GL.ONE), (GL.ONE, GL.ONE_MINUS_SRC_ALPHA)
+COMMON_FACTORS = (GL.SRC_ALPHA, GL.ONE_MINUS_SRC_ALPHA), (GL.SRC_ALPHA, GL.ONE), (GL.ONE, GL.ONE)
 
 
 @struct

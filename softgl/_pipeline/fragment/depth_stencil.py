@@ -83,10 +83,11 @@ def depth_format(surface: Surface, nearest: float = 0.0, farthest: float = 1.0) 
 
 @inline
 def _stored(depth: Doubles, u: DepthFormat, floating: int) -> Ints:
-    depth = clamp(depth, u.nearest, u.farthest)
     if not floating:
-        return rounded_words(depth * u.maximum)
-    return floats_as_bits(floats(floor(depth * u.maximum + 0.5) * (1 / u.maximum) if u.maximum else depth))
+        return rounded_words(clamp(depth, u.nearest, u.farthest) * u.maximum)
+    if u.maximum:
+        depth = floor(depth * u.maximum + 0.5) * (1 / u.maximum)
+    return floats_as_bits(clamp(floats(depth), u.nearest, u.farthest))
 
 
 @inline
@@ -100,7 +101,9 @@ class DepthTest(Struct):
     plane: Plane
     comparison: Comparison
     format: DepthFormat
-    offsets: Annotated[Array, Annotated[Array, Double, 2], len(SAMPLE_POSITIONS)]  # from a pixel's centre to each sample
+    offsets: Annotated[
+        Array, Annotated[Array, Double, 2], len(SAMPLE_POSITIONS)
+    ]  # from a pixel's centre to each sample
     writes: Int
     depths: Int  # _WORDS, _FLOATS or _GIVEN
 

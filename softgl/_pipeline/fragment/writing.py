@@ -7,17 +7,17 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, inline, kernel, variants
-from softgl._jit.convert import bits_of, doubles, floats, ints, rounded_words
-from softgl._jit.lanes import LANES, floor
-from softgl._jit.maths import saturate
-from softgl._jit.memory import address_of, load, prefetch, store, view
+from softgl._jit.convert import bits_of, doubles, floats, floats_as_bits, ints, rounded_words
+from softgl._jit.lanes import floor
+from softgl._jit.maths import clamp, saturate
+from softgl._jit.memory import address_of, copy_bytes, load_groups, prefetch, store_groups, view
 from softgl._jit.scattered import HALF, lowest_bit
 from softgl._jit.stages import Step
-from softgl._jit.structs import Array, Floats, Int32, Ints, Struct, struct
+from softgl._jit.structs import Array, Floats, Int, Int32, Ints, Pointer, Struct, struct
 from softgl._pipeline.fragment.blending import ANY, COMMON_FACTORS, Blend, blend_channels, blended
-from softgl._pipeline.fragment.planes import Plane, lanes_of, load_words, place_of, plane_of, store_words
+from softgl._pipeline.fragment.planes import Place, Plane, lanes_of, load_words, place_of, plane_of, store_words
 from softgl._pipeline.framebuffer import Framebuffer
-from softgl._pipeline.packets import AHEAD, Packet, Packets, Settings
+from softgl._pipeline.packets import AHEAD, SAMPLE_POSITIONS, Packet, Packets, Settings
 from softgl._pipeline.surfaces import ONE, ZERO, Surface
 
 _COLOR, _INDEX = (-2, -2), (-3, -3)  # in place of blend factors
@@ -33,12 +33,13 @@ class Write(Struct):
     opaque: Int32  # the alpha bits, for a format that has no alpha
     blends: Int32
     stored: Annotated[Array, Int32, 4]  # the channel that each component takes
+    merges: Int  # whether the mask or the operation keeps anything of the old value
     blend: Annotated[Array, Blend, 4]
 
 
 @inline
 def _byte(value: Floats) -> Ints:
-    return ints(saturate(value) * 255.0 + 0.5)
+    return ints(clamp(value * 255.0 + 0.5, 0.5, 255.5))
 
 
 @inline
@@ -62,64 +63,102 @@ def _logical(operation: int, s: Ints, d: Ints) -> Ints:
     return (s & d & -both) | (s & ~d & -source) | (~s & d & -destination) | (~s & ~d & -neither)
 
 
-@variants(how=(_COLOR, _INDEX, (ANY, ANY), *COMMON_FACTORS))
-def _write_words(how: tuple[int, int]) -> Kernel:
+@variants(how=(_COLOR, _INDEX, (ANY, ANY), *COMMON_FACTORS), samples=(1, len(SAMPLE_POSITIONS)))
+def _write_words(how: tuple[int, int], samples: int) -> Kernel:
     """For pixels of 32 bits."""
     first, second = how
     blends, index = first >= ANY, how == _INDEX
 
+    @inline
+    def word_for(p: Packet, old: Ints, u: Write) -> Ints:
+        if blends:
+            word = _blended_word(p, old | u.opaque, (first, second), u)
+        else:
+            word = rounded_words(doubles(floor(p.color[0] + 0.5))) if index else _color_word(p)
+        if u.merges:
+            word = (_logical(u.operation, word, old) & u.mask) | (old & ~u.mask)
+        return word | u.opaque
+
     @kernel
     def write_words(span: Packets, u: Write) -> None:
         u = local_copy(u)
-        merges = u.mask != -1 or u.operation != GL.COPY
         for p in span:
-            block, alive = p.block, bits_of(p.mask)
-            new = ints(0) if blends else rounded_words(doubles(floor(p.color[0] + 0.5))) if index else _color_word(p)
-            for sample in range(u.plane.samples):
-                place, lanes = place_of(block, u.plane, sample, 4), alive & lanes_of(block.samples, sample)
+            block, alive, word, before = local_copy(p.block), bits_of(p.mask), ints(0), ints(0)
+            for sample in range(samples):
+                place = place_of(block, u.plane, sample, 4)
+                lanes = alive & lanes_of(block.samples, sample) if samples > 1 else alive
                 prefetch(place[0] + 4 * AHEAD)
                 old = load_words(block, place, lanes)
-                word = _blended_word(p, old | u.opaque, (first, second), u) if blends else new
-                if merges:
-                    word = (_logical(u.operation, word, old) & u.mask) | (old & ~u.mask)
-                store_words(block, place, lanes, word | u.opaque, old)
+                if not sample or ((blends or u.merges) and bits_of(old != before)):  # samples mostly agree
+                    word, before = word_for(p, old, u), old
+                store_words(block, place, lanes, word, old)
 
     return write_words
 
 
+@inline
+def _copy_pixels(place: Place, lanes: int, staging: Pointer, size: int, stores: bool) -> None:
+    """Between some lanes of a block and 16 pixels in a row."""
+    for half in range(2):
+        waiting, near = lanes >> HALF * half & 255, staging + half * HALF * size
+        far = view(place[half], np.uint8)
+        source, destination = (near, far) if stores else (far, near)
+        if waiting == 255:
+            copy_bytes(destination, source, HALF * size)
+            continue
+        while waiting:
+            at, waiting = lowest_bit(waiting) * size, waiting & waiting - 1
+            copy_bytes(destination + at, source + at, size)
+
+
+@inline
+def _component(values: tuple[Floats, ...], channel: int, one: float) -> Floats:
+    return values[channel] if channel < ZERO else floats((channel - ZERO) * one)
+
+
 @variants(number=range(len(_NUMBERS)))
 def _write_components(number: int) -> Kernel:
-    """For colours of any other format, a lane at a time."""
+    """For colours of any other format."""
     dtype = _NUMBERS[number]
     real, size = dtype is np.float32, 4 * np.dtype(dtype).itemsize
     most = 1.0 if real else float(np.iinfo(dtype).max)
 
+    @inline
+    def merged(p: Packet, c: int, old: tuple[Floats, ...], u: Write) -> Floats:
+        new, alpha = p.color[c], floats(1.0) if u.opaque else floats(old[3]) * (1 / most)
+        if u.blends:
+            new = blended(u.blend[c], (ANY, ANY), new, floats(old[c]) * (1 / most), p.color[3], alpha)
+        if not real:
+            new = floats(_logical(u.operation, ints(saturate(new) * most + 0.5), ints(old[c])) & int(most))
+        return new if u.mask >> 8 * c & 1 else floats(old[c])
+
+    @inline
+    def stage(p: Packet, u: Write) -> None:
+        """Replace the old pixels, in the packet's staging, with the new."""
+        pixels = view(address_of(p.staging), dtype)
+        old = load_groups(pixels, 4)
+        new = merged(p, 0, old, u), merged(p, 1, old, u), merged(p, 2, old, u), merged(p, 3, old, u)
+        r, g = _component(new, u.stored[0], most), _component(new, u.stored[1], most)
+        b, a = _component(new, u.stored[2], most), _component(new, u.stored[3], most)
+        if real:
+            store_groups(pixels, 4, (floats_as_bits(r), floats_as_bits(g), floats_as_bits(b), floats_as_bits(a)))
+        else:
+            store_groups(pixels, 4, (ints(r), ints(g), ints(b), ints(a)))
+
     @kernel
     def write_components(span: Packets, u: Write) -> None:
+        reads = u.blends or u.merges
         for p in span:
-            values = view(address_of(p.staging), np.float32)  # [channel, lane]
             for sample in range(u.plane.samples):
-                place, alive = place_of(p.block, u.plane, sample, size), lanes_of(p.block.samples, sample)
-                alive &= bits_of(p.mask)
-                for lane in range(LANES):
-                    pixel = view((place[1] if lane >= HALF else place[0]) + (lane & HALF - 1) * size, dtype)
-                    for c in range(4):
-                        values[c * LANES + lane] = pixel[c] if alive >> lane & 1 else 0
-                alpha = floats(1.0) if u.opaque else load(values + 3 * LANES) * (1 / most)
-                for c in range(4):
-                    old, new = load(values + c * LANES), p.color[c]
-                    if u.blends:
-                        new = blended(u.blend[c], (ANY, ANY), new, old * (1 / most), p.color[3], alpha)
-                    if not real:
-                        new = floats(_logical(u.operation, ints(saturate(new) * most + 0.5), ints(old)) & int(most))
-                    store(values + c * LANES, new if u.mask >> 8 * c & 1 else old)
-                while alive:
-                    lane, alive = lowest_bit(alive), alive & alive - 1
-                    pixel = view((place[1] if lane >= HALF else place[0]) + (lane & HALF - 1) * size, dtype)
-                    for c in range(4):
-                        pixel[c] = (
-                            values[u.stored[c] * LANES + lane] if u.stored[c] < ZERO else (u.stored[c] - ZERO) * most
-                        )
+                place, lanes = (
+                    place_of(p.block, u.plane, sample, size),
+                    lanes_of(p.block.samples, sample) & bits_of(p.mask),
+                )
+                if reads:
+                    _copy_pixels(place, lanes, p.staging + 0, size, False)
+                if reads or not sample:
+                    stage(p, u)
+                _copy_pixels(place, lanes, p.staging + 0, size, True)
 
     return write_components
 
@@ -134,12 +173,13 @@ def _step(surface: Surface, mask: int, operation: int = GL.COPY, blending: Setti
     stored = surface.stored_channels
     u = Write(plane_of(surface), mask, operation, -(1 << 24) * (stored[3] == ONE), blending is not None, stored)
     u.surface, how, dtype = surface, _COLOR, surface.values.dtype
+    u.merges, samples = u.mask != -1 or operation != GL.COPY, len(surface.values)
     if blending is not None:
         u.blend, how = blend_channels(blending)
     if dtype == np.uint32:
-        return Step(_write_words(_INDEX), u)
+        return Step(_write_words(_INDEX, samples), u)
     if dtype == np.uint8 and stored[:3] == (0, 1, 2):
-        return Step(_write_words(how), u)
+        return Step(_write_words(how, samples), u)
     return Step(_write_components(_NUMBERS.index(dtype.type)), u)
 
 
@@ -150,10 +190,8 @@ def plain_write_step(surface: Surface, mask: int = _ALL) -> Step:
 
 def only_stores(steps: list[Step]) -> bool:
     """Whether these steps do no more than store each fragment's colour or index in one word."""
-    if len(steps) != 1 or steps[0].stage not in (_write_words(_COLOR), _write_words(_INDEX)):
-        return False
-    u = steps[0].uniforms
-    return (u.mask, u.operation, u.plane.samples) == (-1, GL.COPY, 1)
+    plain = len(steps) == 1 and steps[0].stage in (_write_words(_COLOR, 1), _write_words(_INDEX, 1))
+    return plain and not steps[0].uniforms.merges
 
 
 class Writes:

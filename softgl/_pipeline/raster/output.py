@@ -7,7 +7,7 @@ import numpy as np
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import inline
 from softgl._jit.convert import bits_of, doubles, ints, lane_index, select
-from softgl._jit.lanes import greatest, least
+from softgl._jit.lanes import LANES, greatest, least
 from softgl._jit.maths import clamp
 from softgl._jit.memory import address_of, store_groups, view
 from softgl._jit.scattered import lowest_bit
@@ -31,7 +31,7 @@ class Output(Struct):
     bottom: Int
     right: Int
     top: Int
-    rows: Annotated[Array, Byte, 16]
+    rows: Annotated[Array, Byte, 2 * LANES]
 
 
 Outputs = Annotated[Span, Output]
@@ -88,21 +88,22 @@ def emit_scanlines(out: Output, shape: Primitive, y: int, lefts: Ints, rights: I
     if not bits_of(crossed):
         return
     style, blocks, count, rows = local_copy(shape.style), out.blocks, out.count, address_of(out.rows)
-    for x in range(least(select(crossed, lefts, out.right)) & -8, greatest(select(crossed, rights, 0)), 8):
-        runs = runs_of(lefts, rights, x)
+    for x in range(least(select(crossed, lefts, out.right)) & -8, greatest(select(crossed, rights, 0)), 16):
+        # Two blocks side by side fill a cache line of each row, so they go together.
+        runs = ints(0xFFFF) << clamp(lefts - x, 0, 16) & ints(0xFFFF) >> clamp((x + 16) - rights, 0, 16)
         store_groups(out.rows, 1, (runs, runs, runs, runs))
-        if multisampled:
-            for pair in range(2):
-                samples = view(rows, np.int64)[pair]
-                write_block(blocks[count], shape, style, x, y + 2 * pair, samples)
+        store_groups(out.rows + LANES, 1, (runs >> 8, runs, runs, runs))
+        waiting = bits_of(runs != 0)
+        waiting = (waiting & 255 != 0) | (waiting > 255) << 2 if multisampled else (waiting | waiting >> 1) & 0x5555
+        while waiting:
+            row, waiting = lowest_bit(waiting), waiting & waiting - 1
+            for side in range(2):
+                if multisampled:
+                    samples = view(rows + side * LANES + 4 * row, np.int64)[0]
+                else:
+                    samples = view(rows + side * LANES + row, np.uint16)[0] * style.spread
+                write_block(blocks[count], shape, style, x + 8 * side, y + row, samples)
                 count += samples != 0
-        else:
-            waiting = bits_of(runs != 0)
-            waiting = (waiting | waiting >> 1) & 0x5555
-            while waiting:
-                row, waiting = lowest_bit(waiting), waiting & waiting - 1
-                write_block(blocks[count], shape, style, x, y + row, view(rows + row, np.uint16)[0] * style.spread)
-                count += 1
     out.count = count
 
 
