@@ -62,7 +62,6 @@ CALLS = {
     ),
     rf"(error|effect) of {_TYPED} with .*": "An array that is too short for its call is refused, and not read past.",
     r"\w+ of (raw\.)?glMultiDrawElements(EXT)? with numpy (row|matrix)": "Each row holds indices, as in softgl.gl.",
-    r"effect of (raw\.)?glEdgeFlagv with nested list": "A flag is its item's truth, as in softgl.gl.",
 }
 
 UNTRIED = {

@@ -76,6 +76,7 @@ def attribute_entry(
     count = int(first.length) if first.pointers else len(parameters)
     scale, bias = normalization(first.dtype) if declared.normalized else (1, 0)
     slow = _general(name, slot, scale, bias, parameters, target)
-    formula = "bool({})" if first.code == "?" else "{} * scale + bias" if scale != 1 else "{}"
+    flag = "bool({} + 0)" if first.pointers else "bool({})"  # a nested list is refused, and not taken for true
+    formula = flag if first.code == "?" else "{} * scale + bias" if scale != 1 else "{}"
     make = _maker(count, bool(first.pointers), first.code in "fd", formula, bool(otherwise))
     return make(target, slot, struct.Struct(first.code * count).pack, scale, bias, otherwise or slow)

@@ -103,6 +103,19 @@ def rule_glu_and_glut_take_addresses():
         assert glutBitmapLength(GLUT_BITMAP_8_BY_13, text) == 32
 
 
+def rule_nurbs_take_addresses_and_ctypes_numbers():
+    from OpenGL.raw import GLU
+
+    nurb, knots = gluNewNurbsRenderer(), np.array([0, 0, 1, 1], "f4")
+    points = np.array([[[x, y, 0] for y in (-1, 1)] for x in (-1, 1)], "f4")
+    knots_at, points_at = (ctypes.cast(array.ctypes.data, POINTER(GLfloat)) for array in (knots, points))
+    gluNurbsProperty(nurb, GLU_SAMPLING_TOLERANCE, GLfloat(25))
+    gluBeginSurface(nurb)
+    GLU.gluNurbsSurface(nurb, GLint(4), knots_at, 4, knots_at, 6, 3, points_at, 2, 2, GL_MAP2_VERTEX_3)
+    gluEndSurface(nurb)
+    assert pixel() == WHITE and gluGetNurbsProperty(nurb, GLU_SAMPLING_TOLERANCE) == 25
+
+
 def softgl_an_offset_with_no_buffer_bound_is_an_error_and_not_a_crash():
     glEnableClientState(GL_VERTEX_ARRAY)
     glVertexPointer(2, GL_FLOAT, 0, c_void_p(12))

@@ -11,9 +11,9 @@ from softgl._hosting.libraries.handles import Handles
 from softgl._hosting.libraries.headers import PROTOTYPES, c_type
 from softgl._machine.client.data import Address
 from softgl._native.backlog import has_context
+from softgl._pyopengl.stand_in.glu_objects import control_points
 from softgl.errors import GLError
 from softgl.glu import constants as c
-from softgl.glu.nurbs.output import components
 
 _objects: Handles[Any] = Handles()
 # Each callback's parameters. Six places later comes the form that also takes the program's data; for NURBS too.
@@ -118,22 +118,17 @@ def gluLoadSamplingMatrices(nurb: int, model: Any, projection: Any, viewport: An
     _call("gluLoadSamplingMatrices", nurb, model[:16], projection[:16], viewport[:4])
 
 
-def _points(control: Any, target: int, *counts_and_strides: tuple[int, int]) -> list[float]:
-    size = components(len(counts_and_strides), target) or 2 + (target == c.GLU_MAP1_TRIM_3)
-    return control[: size + sum(max(count - 1, 0) * max(stride, 0) for count, stride in counts_and_strides)]
-
-
 def gluPwlCurve(nurb: int, count: int, data: Any, stride: int, type: int) -> None:
-    _call("gluPwlCurve", nurb, count, _points(data, type, (count, stride)), stride, type)
+    _call("gluPwlCurve", nurb, count, control_points(data, type, (count, stride)), stride, type)
 
 
 def gluNurbsCurve(nurb: int, count: int, knots: Any, stride: int, control: Any, order: int, type: int) -> None:
-    points = _points(control, type, (count - order, stride))
+    points = control_points(control, type, (count - order, stride))
     _call("gluNurbsCurve", nurb, count, knots[: max(count, 0)], stride, points, order, type)
 
 
 def gluNurbsSurface(nurb: int, s_count: int, s_knots: Any, t_count: int, t_knots: Any, *others: Any) -> None:
     s_stride, t_stride, control, s_order, t_order, type = others
     knots = s_count, s_knots[: max(s_count, 0)], t_count, t_knots[: max(t_count, 0)]
-    points = _points(control, type, (s_count - s_order, s_stride), (t_count - t_order, t_stride))
+    points = control_points(control, type, (s_count - s_order, s_stride), (t_count - t_order, t_stride))
     _call("gluNurbsSurface", nurb, *knots, s_stride, t_stride, points, s_order, t_order, type)

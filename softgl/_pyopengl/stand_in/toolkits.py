@@ -23,9 +23,9 @@ Function = Callable[..., Any]
 _PLAIN = frozenset({int, float, bool, Constant, str, NoneType, FunctionType})
 # The C type and the length of each vector.
 _VECTORS = {
-    **dict.fromkeys(("model", "proj"), ("f8", 16)),
+    **dict.fromkeys(("model", "proj", "perspective"), ("f8", 16)),
     **dict.fromkeys(("view", "viewport"), ("i4", 4)),
-    **dict.fromkeys(("location", "coords", "offset"), ("f8", 3)),
+    **dict.fromkeys(("location", "offset"), ("f8", 3)),
 }
 
 
@@ -54,7 +54,11 @@ def _image(value: Any) -> Any:
 def _converter(function: Function, parameter: inspect.Parameter) -> Function | None:
     annotation = inspect.formatannotation(parameter.annotation).strip("'")
     if parameter.name in _VECTORS:
+        if function.__name__ == "gluLoadSamplingMatrices" and parameter.name != "view":
+            return functools.partial(_vector, "f4", 16)
         return functools.partial(_vector, *_VECTORS[parameter.name])
+    if function.__name__.startswith("gluGet") and parameter.default is None:
+        return lambda output: None if isinstance(output, int | float) else output
     if parameter.name.startswith("data") and re.search("Mipmap|ScaleImage", function.__name__):
         return _image
     if re.match(r"(int|float|bool)\b", annotation) or (function.__name__, parameter.name) == ("glutTimerFunc", "value"):
@@ -66,6 +70,7 @@ def _lenient(function: Function) -> Function:
     code = inspect.unwrap(function).__code__
     most = 1 << 30 if code.co_flags & inspect.CO_VARARGS else code.co_argcount
     takes_image = "Mipmap" in function.__name__ or function.__name__ == "gluScaleImage"
+    is_special = takes_image or function.__name__.startswith("gluGet") or function.__name__.endswith("String")
 
     @functools.cache
     def converters() -> dict[str, Function | None]:
@@ -77,7 +82,7 @@ def _lenient(function: Function) -> Function:
 
     @functools.wraps(function)
     def call(*arguments: Any, **keywords: Any) -> Any:
-        if len(arguments) <= most and not keywords and not takes_image and _PLAIN.issuperset(map(type, arguments)):
+        if len(arguments) <= most and not keywords and not is_special and _PLAIN.issuperset(map(type, arguments)):
             return function(*arguments)
         arguments = without_surplus(function.__name__, arguments, most)
         values = [*map(converted, converters(), arguments), *arguments[len(converters()) :]]
