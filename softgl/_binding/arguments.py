@@ -1,6 +1,7 @@
 """Converting arguments to C's types, and answers to the type that a getter's suffix names (section 6.1.2)."""
 
 import ctypes
+import functools
 import math
 import numbers
 import struct
@@ -25,6 +26,7 @@ class Parameter(NamedTuple):
     length: str
 
     @classmethod
+    @functools.cache
     def of(cls, name: str, c_type: str, length: str = "") -> "Parameter":
         base = c_type.replace("const", "").strip(" *")
         return cls(name, CODES[base], c_type.count("*"), c_type.startswith("const"), length)

@@ -1,6 +1,7 @@
 """The C form of each command, as a Python function."""
 
 import dataclasses
+import functools
 import inspect
 import struct
 from collections.abc import Callable
@@ -50,11 +51,14 @@ def _with_vectors(name: str, vectors: list[Parameter], values: tuple[Any, ...]) 
 def python_signature(parameters: list[Parameter]) -> inspect.Signature:
     """The outputs that end a command may be left out."""
     required = max((i + 1 for i, parameter in enumerate(parameters) if not parameter.is_output), default=0)
+    return _signature(tuple(parameter.name for parameter in parameters), required, _Kind.POSITIONAL_OR_KEYWORD)
+
+
+@functools.cache
+def _signature(names: tuple[str, ...], required: int, kind: Any) -> inspect.Signature:
+    """They are slow to make, and many commands share one."""
     return inspect.Signature(
-        [
-            _Kind(p.name, _Kind.POSITIONAL_OR_KEYWORD, default=_Kind.empty if i < required else None)
-            for i, p in enumerate(parameters)
-        ]
+        [_Kind(n, kind, default=_Kind.empty if i < required else None) for i, n in enumerate(names)]
     )
 
 
@@ -97,6 +101,8 @@ def _command_entry(
             values = None
         if otherwise and (values is None or (watched and any(type(values[i]) not in USUAL_DATA for i in watched))):
             return otherwise(*arguments, **keywords)
+        if otherwise and vectors and type(arguments[-1]) in (tuple, list) and len(arguments[-1]) == 3:
+            return otherwise(*arguments)  # mostly a colour with no alpha, which is slow to refuse
         if values is None:
             values = convert(arguments, keywords)
         try:
@@ -128,8 +134,8 @@ def c_entry(name: str, target: Target, otherwise: Function | None = None) -> Fun
     declared, (result, parameters) = DECLARED[name], signature_of(name)
     if isinstance(declared, Attribute):
         entry: Any = attribute_entry(name, declared, parameters, target, otherwise)
-        kind = _Kind.POSITIONAL_ONLY
-        entry.__doc__, signature = declared.doc, inspect.Signature([_Kind(p.name, kind) for p in parameters])
+        names = tuple(parameter.name for parameter in parameters)
+        entry.__doc__, signature = declared.doc, _signature(names, len(names), _Kind.POSITIONAL_ONLY)
     else:
         entry = _command_entry(declared, result, parameters, target, otherwise)
         entry.__doc__, signature = declared.run.__doc__, python_signature(parameters)

@@ -1,5 +1,6 @@
 """Every function of softgl.gl, by name, for one target."""
 
+import functools
 import inspect
 from collections.abc import Callable
 from typing import Any
@@ -15,6 +16,11 @@ NAMES = frozenset({*registry.COMMANDS, *FORMS, *SYNONYMS})
 
 def canonical(name: str) -> str:
     return _ALIASES.get(name, name)
+
+
+@functools.cache
+def _signature(form: Function) -> inspect.Signature:
+    return inspect.Signature([p.replace(annotation=p.empty) for p in inspect.signature(form).parameters.values()][1:])
 
 
 class Namespace:
@@ -40,20 +46,18 @@ class Namespace:
 
     def _bind_form(self, name: str) -> Function:
         form, gl = FORMS[name], Functions(self.c_form, lambda: self._target.machine, name)
+        most = len(registry.COMMANDS[name][1]) if self._otherwise and name in registry.COMMANDS else None
 
         def function(*arguments: Any, **keywords: Any) -> Any:
             try:
                 return form(gl, *arguments, **keywords)
             except TypeError:
-                if not (
-                    self._otherwise and name in registry.COMMANDS and len(arguments) > len(registry.COMMANDS[name][1])
-                ):
+                if most is None or len(arguments) <= most:
                     raise
             return self.c_form(name)(*arguments, **keywords)  # which deals with the surplus
 
         docs = self.c_form(name).__doc__ if name in registry.COMMANDS else None, form.__doc__
-        parameters = [p.replace(annotation=p.empty) for p in inspect.signature(form).parameters.values()]
-        vars(function)["__signature__"] = inspect.Signature(parameters[1:])
+        vars(function)["__signature__"] = _signature(form)
         function.__name__ = function.__qualname__ = name
         function.__module__, function.__doc__ = "softgl.gl", "\n\n".join(filter(None, docs))
         return function

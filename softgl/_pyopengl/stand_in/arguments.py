@@ -11,12 +11,14 @@ import numpy as np
 from softgl import gl
 from softgl._binding.arguments import Parameter, signature_of
 from softgl._machine.client.data import BYTE, Address, flat
+from softgl._machine.state.table import VALUE_COUNTS
 
 POINTERS = type(ctypes.byref(ctypes.c_int())), ctypes._Pointer, ctypes.c_void_p, ctypes.c_char_p
 # No process has memory below this, so a smaller "address" is an offset whose buffer object is not bound.
 _LOWEST_ADDRESS = 1 << 16
 # A short vector is read past its end. What lies there is nearly always 0, but colours are meant to be opaque.
 _ENDING_IN_ZERO = gl.GL_POSITION, gl.GL_OBJECT_PLANE, gl.GL_EYE_PLANE
+_PLAIN = frozenset({int, float})
 
 
 class ArgumentError(ctypes.ArgumentError, TypeError):
@@ -69,8 +71,6 @@ def memory(value: Any) -> Any:
     value = getattr(value, "_as_parameter_", value)
     if not isinstance(value, POINTERS):
         return value
-    if type(value) is ctypes.c_void_p and (place := value.value or 0) < _LOWEST_ADDRESS:
-        return place or None  # the usual offset, without the search below
     owners = list(_owners(value))
     place = ctypes.c_ssize_t(ctypes.cast(value, ctypes.c_void_p).value or 0).value
     for owner in owners:
@@ -82,19 +82,25 @@ def memory(value: Any) -> Any:
 
 
 def _vector(value: Any, parameter: Parameter, pname: Any) -> Any:
-    value = memory(value)
-    if value is None or isinstance(value, Address):
+    if isinstance(value, (list, tuple)):
+        values = list(value if _PLAIN.issuperset(map(type, value)) else numbers(value))
+    elif (value := memory(value)) is None or isinstance(value, Address):
         return value
-    is_nest = isinstance(value, list | tuple | ctypes._SimpleCData)
-    values = list(numbers(value)) if is_nest else flat(value, parameter.dtype, typed=True)[:16].tolist()
+    elif isinstance(value, ctypes._SimpleCData):
+        values = [value.value]
+    else:
+        values = flat(value, parameter.dtype, typed=True)[:16].tolist()
     if parameter.length.isdigit() or not values:
         return values
-    return values + [0, 0, 0, int(pname not in _ENDING_IN_ZERO)][len(values) :]
+    count = VALUE_COUNTS.get(pname, 1)
+    return (values + [0, 0, 0, int(pname not in _ENDING_IN_ZERO)][len(values) :])[:count]
 
 
 def _mended(value: Any, parameter: Parameter, previous: Any) -> Any:
     if not parameter.pointers:
         return number(value)
+    if type(value) is ctypes.c_void_p and (offset := value.value or 0) < _LOWEST_ADDRESS:
+        return offset or None  # the usual case, first
     if parameter.is_vector:
         return _vector(value, parameter, previous)
     if type(value) is int and not parameter.code and (parameter.is_output or parameter.name in ("pointer", "indices")):

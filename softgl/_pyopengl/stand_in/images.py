@@ -15,6 +15,7 @@ from softgl._generated import enums as GL
 from softgl._generated.registry import COMMANDS
 from softgl._machine.client.data import flat, raw_bytes
 from softgl._pipeline.pixels.formats import FORMATS, NUMBER_TYPES, layout_of
+from softgl._pyopengl.calls.constants import Constant
 from softgl._pyopengl.calls.forms import PIXEL_SUFFIXES, TYPES
 from softgl._pyopengl.stand_in.arguments import address, memory, number
 from softgl.errors import GLError, constants, warn
@@ -33,20 +34,22 @@ _PACKINGS = {
 _TYPE_NAME = re.compile(r"GL_((?:UNSIGNED_)?(?:BYTE|SHORT|INT)|FLOAT|DOUBLE|HALF_FLOAT)((?:_\d+)*)(?:_REV)?")
 _TYPE_NAMES = {value: found for name, value in constants().items() if (found := _TYPE_NAME.fullmatch(name))}
 _ELEMENTS = {value: getattr(GL, found[1]) for value, found in _TYPE_NAMES.items()} | {GL.BITMAP: GL.UNSIGNED_BYTE}
+_RESETS = [_BYTE_ORDER + modes for modes in _PACKINGS.values()]  # by the number of dimensions
+_WHOLE = frozenset({int, Constant})
 _SIZED = bytes, bytearray, list, tuple, np.ndarray, ctypes.Array
 _DIMENSIONS = "width", "height", "depth"
 
 
 def _store(modes: tuple[tuple[int, int], ...]) -> None:
-    machine = current.machine
+    state = current.machine.state
     for name, value in modes:
-        if machine.state[name] != value and not machine.in_begin:
+        if state[name] != value and not current.machine.in_begin:
             gl.glPixelStorei(name, value)
 
 
 def _reset_packing(dimensions: int) -> None:
     """PyOpenGL does this when it makes an array to read into, and, by a slip that programs lean on, at each upload."""
-    _store(_BYTE_ORDER + _PACKINGS[dimensions + 1])
+    _store(_RESETS[dimensions])
 
 
 def _rounded(values: Any) -> list[Any]:
@@ -77,15 +80,17 @@ def _uploading(name: str, call: Function) -> Function:
     stem = name if name in COMMANDS else re.sub("u?[bsif]$", "", name)
     names = [parameter[0] for parameter in COMMANDS[stem][1]]
     dimensions, makes_texture = sum(n in names for n in _DIMENSIONS), stem.startswith("glTexImage")
+    format_at = names.index("format")
 
     def upload(*arguments: Any, **keywords: Any) -> Any:
-        _reset_packing(dimensions)
+        _store(_RESETS[dimensions])
         if name == stem and len(arguments) == len(names):
             *values, data = arguments
-            values = _rounded(values)
+            if not _WHOLE.issuperset(map(type, values)):
+                values = _rounded(values)
             if makes_texture and type(data) in (int, bytes, list) and not data:
                 data = None  # as programs write C's NULL
-            else:
+            elif values[format_at] != GL.RGBA:  # whose rows need no padding to four bytes
                 data = with_padded_rows(dict(zip(names, values, strict=False)), data)
             return call(*values, data, **keywords)
         return call(*arguments, **keywords)

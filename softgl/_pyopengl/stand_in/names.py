@@ -49,7 +49,7 @@ _ELEMENTS = "FALSE TRUE BYTE UNSIGNED_BYTE SHORT UNSIGNED_SHORT INT UNSIGNED_INT
 @functools.cache
 def _value(name: str, meaning: str, raw: bool) -> Any:
     if name.startswith("GL_"):
-        return getattr(gl, name, None) or Constant(name, int(meaning, 16))
+        return vars(gl).get(name) or Constant(name, int(meaning, 16))
     offered = name if name in commands.OFFERED else meaning
     if offered not in commands.OFFERED:
         return Unavailable(name)
