@@ -1711,7 +1711,7 @@ def glPolygonOffset(factor: float, units: float) -> None: """Set the depth that 
 def glPolygonStipple(mask: Any) -> None: """Set the 32 by 32 bitmap for GL_POLYGON_STIPPLE."""
 def glPolygonStippleub(mask: Any) -> Any: """The same as glPolygonStipple."""
 def glPopAttrib() -> None: """Restore the state that glPushAttrib last saved."""
-def glPopClientAttrib() -> None: """Restore the state that glPushClientAttrib last saved."""
+def glPopClientAttrib() -> None: """Restore the state that glPushClientAttrib last saved. That of a deleted vertex array object is lost."""
 def glPopMatrix() -> None: """Restore the matrix that glPushMatrix last saved."""
 def glPopName() -> None: """Pop a name off the selection stack."""
 def glPrioritizeTextures(n: int, textures: Any, priorities: Any) -> None: """Set the priorities of texture objects. They are kept, but every texture is always resident."""
