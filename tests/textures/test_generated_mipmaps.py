@@ -7,7 +7,7 @@ from softgl.gl import *
 from tests.drawing import *
 from tests.textures.test_extended_sampling import linear
 
-SIZES = [(7,), (6, 4), (5, 3), (1, 9), (11, 2), (3, 4, 5)]
+SIZES = [(7,), (6, 4), (5, 3), (1, 9), (11, 2), (3, 4, 5), (6, 42)]
 
 
 def area_means(image):

@@ -6,9 +6,13 @@ from typing import Annotated
 import numpy as np
 
 from softgl._jit.compiler import Kernel, inline, kernel, variants
-from softgl._jit.memory import allocate, view
+from softgl._jit.convert import ints
+from softgl._jit.lanes import LANES
+from softgl._jit.memory import allocate, load_groups, store, view
 from softgl._jit.structs import Array, Double, Float, Int, Pointer, Struct, address, struct
 from softgl._pipeline.fragment.texture import srgb as encoding
+
+_ALTERNATE = 0x00FF00FF
 
 
 @struct
@@ -76,6 +80,19 @@ def _halve(form: tuple[str, int, bool]) -> Kernel:
     return halve
 
 
+@kernel
+def _halve_bytes(source: int, result: int, width: int, height: int) -> None:
+    """A short cut for the usual image, whose new texels are each the mean of four. The size is the result's."""
+    for y in range(height):
+        for start in range(0, width, LANES):
+            x = min(start, width - LANES)
+            lower = view(source, np.int32) + (4 * y * width + 2 * x)
+            even = odd = ints(0x00020002)  # sums of alternate bytes, with a half for rounding
+            for word in load_groups(lower, 2) + load_groups(lower + 2 * width, 2):
+                even, odd = even + (word & _ALTERNATE), odd + (word >> 8 & _ALTERNATE)
+            store(view(result, np.int32) + (y * width + x), even >> 2 & _ALTERNATE | (odd >> 2 & _ALTERNATE) << 8)
+
+
 @functools.lru_cache(maxsize=64)
 def _covers(extent: int, border: int) -> np.ndarray:
     """A border texel comes from the border."""
@@ -94,9 +111,13 @@ def _covers(extent: int, border: int) -> np.ndarray:
 
 def halved(texels: np.ndarray, dimensions: int, border: int, srgb: bool = False) -> np.ndarray:
     """The next level of an image indexed [z, y, x, component]. sRGB colours are averaged as linear light."""
-    _, height, width, components = texels.shape
+    depth, height, width, components = texels.shape
     layers, rows, columns = (_covers(texels.shape[axis], border if axis >= 3 - dimensions else 0) for axis in range(3))
     result = allocate((len(layers), len(rows), len(columns), components), texels.dtype)
+    is_plain = texels.dtype == np.uint8 and not srgb and not border and depth == 1
+    if is_plain and height % 2 == width % 2 == 0 and width >= 2 * LANES:
+        _halve_bytes(address(texels), address(result), width // 2, height // 2)
+        return result
     job = Halving(
         source=address(texels),
         result=address(result),
