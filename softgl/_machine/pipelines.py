@@ -163,11 +163,15 @@ def _projection(state: State, needs_eye: bool) -> Projection:
     return plans.projection(state, needs_eye)
 
 
-@derived(_LAYOUT | _COLORS | GL.TRANSFORM_BIT | GL.VIEWPORT_BIT)
+@derived(_LAYOUT | _COLORS | GL.TRANSFORM_BIT | GL.VIEWPORT_BIT | FRAMEBUFFER_BIT)
 def _vertex_plan(state: State, units: tuple[int, ...], colored: bool) -> VertexPlan:
     layout = _layout(state, units, colored)
     attributes = [_vertex_colors(state), *_coordinates(state, units)] if colored else []
-    return layout.plan(state, _projection(state, layout.needs_eye), attributes)
+    plan = layout.plan(state, _projection(state, layout.needs_eye), attributes)
+    # A second pass that reloads its matrices from glGetFloatv must get the first's depths, as MuJoCo's shadows need.
+    # Plain drawing to the window keeps the matrices' double precision, on which its released pictures depend.
+    plan.rounds_matrices = bool(state.framebuffer.name) or state[GL.CLIP_DEPTH_MODE] == GL.ZERO_TO_ONE
+    return plan
 
 
 @derived(_SHAPES | _SAMPLES | GL.LIGHTING_BIT | GL.TRANSFORM_BIT)

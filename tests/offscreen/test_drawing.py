@@ -152,3 +152,23 @@ def test_an_index_context_draws_colours_into_a_framebuffer_object(new_context):
     assert_close(read(8, 8), GREEN)
     glBindFramebuffer(GL_FRAMEBUFFER, 0), glIndexi(7), glRectf(-1, -1, 1, 1)
     assert (context.index[0, 0], context.index[-1, -1]) == (7, 5)
+
+
+def test_a_pass_with_the_matrices_that_were_read_back_has_the_same_depths():
+    framebuffer(32, 32, color=GL_RGBA8, depth=GL_DEPTH_COMPONENT32F)
+    glClear(GL_DEPTH_BUFFER_BIT)
+    glEnable(GL_DEPTH_TEST)
+    glMatrixMode(GL_PROJECTION)
+    glFrustum(-0.013, 0.013, -0.013, 0.013, 0.07, 311)
+    glMatrixMode(GL_MODELVIEW)
+    for step in range(1, 9):
+        glTranslatef(0, 0, -0.37 * step)
+        glRotatef(3.1, 1, 0.3, 0)
+        for function, color in (GL_ALWAYS, 0), (GL_EQUAL, 1):
+            glDepthFunc(function)
+            glColor3f(color, 0, 0)
+            glRectf(-9, -9, 9, 9)
+            for mode, name in (GL_PROJECTION, GL_PROJECTION_MATRIX), (GL_MODELVIEW, GL_MODELVIEW_MATRIX):
+                glMatrixMode(mode)
+                glLoadMatrixf(glGetFloatv(name))
+        assert set(glReadPixels(0, 0, 32, 32, GL_RED, GL_UNSIGNED_BYTE)) == {255}

@@ -145,7 +145,7 @@ def assemble(a: Assembler, piece: Piece) -> None:
     origin = piece.start - HELD if piece.runs[0].start < piece.start else piece.start
     packets, elements = -(-_list_vertices(a, piece, origin) // LANES), _list_elements(a, piece, origin)
     a.shared.values, a.shared.materials_vary = piece.values, piece.materials_vary
-    load_matrices(a.shared, piece.modelview.m + 0, piece.projection.m + 0)
+    load_matrices(a.shared, piece.modelview.m + 0, piece.projection.m + 0, piece.plan.vertices.rounds_matrices)
     for first in range(0, packets, _TOGETHER):
         _run(a, piece, piece.plan.vertices.placing, first, min(packets - first, _TOGETHER), (0, 1))
     kept, plan = _cull(a, piece, elements), local_copy(piece.plan)
@@ -168,7 +168,7 @@ class LoneVertex(Struct):
 def _process_lone_vertex(job: LoneVertex) -> None:
     packet, matrices, slots = job.packet, job.current.matrices, job.values.slots
     packet.shared, job.shared.values = job.shared, job.values
-    load_matrices(job.shared, matrices[MODELVIEW].m + 0, matrices[PROJECTION].m + 0)
+    load_matrices(job.shared, matrices[MODELVIEW].m + 0, matrices[PROJECTION].m + 0, job.plan.rounds_matrices)
     load_normal_matrix(job.shared, matrices[MODELVIEW].m + 0)
     for slot in range(ATTRIBUTES):
         for c in range(4):

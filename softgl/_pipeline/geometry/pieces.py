@@ -27,6 +27,7 @@ class VertexPlan(Struct):
     slot_counts: Annotated[Array, Int, 2]  # without the materials, and with them
     rows: Annotated[Array, Annotated[Reference, Sources], 2]  # those slots, as vertices given one by one are kept
     needs_normals: Int
+    rounds_matrices: Int
     varyings: Annotated[Array, Int, SLOTS]  # the attributes that fragments need
     varying_count: Int
     primitive_size: Int

@@ -21,14 +21,20 @@ _SUBPIXELS = 1 << limits.SUBPIXEL_BITS
 
 
 @inline
-def load_matrices(shared: Shared, m: Pointer, p: Pointer) -> None:
-    """From the modelview and the projection."""
+def _entry(value: float, rounded: int) -> float:
+    return np.float64(np.float32(value)) if rounded else value
+
+
+@inline
+def load_matrices(shared: Shared, m: Pointer, p: Pointer, rounded: int) -> None:
+    """From the modelview and the projection, `rounded` to what glGetFloatv gives."""
     for k in range(0, 16, 4):
         for row in range(4):
             shared.modelview[k + row] = m[k + row]
-            shared.to_clip[k + row] = (
-                p[row] * m[k] + p[4 + row] * m[k + 1] + p[8 + row] * m[k + 2] + p[12 + row] * m[k + 3]
-            )
+            total = _entry(p[row], rounded) * _entry(m[k], rounded)
+            for i in range(1, 4):
+                total += _entry(p[4 * i + row], rounded) * _entry(m[k + i], rounded)
+            shared.to_clip[k + row] = total
 
 
 @inline
