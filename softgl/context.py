@@ -107,7 +107,9 @@ class GLContext:
             has_alpha=bool(_whole("alpha_bits", alpha_bits, 0, 8)),
             samples=limits.SAMPLES if _whole("samples", samples, 0, limits.SAMPLES) else 1,
         )
-        self._target.aim(Machine(framebuffer, errors == "raise", bool(clamp_stages), share and share._settled()))
+        self._target.aim(
+            Machine(framebuffer, errors == "raise", bool(clamp_stages), share._settled() if share else None)
+        )
         self._functions, self._framebuffer = Namespace(self._target), framebuffer
         self._palette = (
             np.linspace(0, 255, 1 << framebuffer.index_bits).round().astype(np.uint8).repeat(3).reshape(-1, 3)

@@ -76,7 +76,9 @@ def field_of(annotation: Any) -> Field:
 
 def address(target: Any) -> int:
     """Where the first element of an array, or a ctypes object, lies."""
-    return target.ctypes.data if isinstance(target, np.ndarray) else ctypes.addressof(target)
+    if isinstance(target, np.ndarray):  # numpy's C interface puts that first in the object; .ctypes takes far longer
+        return ctypes.c_size_t.from_address(id(target) + object.__basicsize__).value
+    return ctypes.addressof(target)
 
 
 class Struct(ctypes.Structure):

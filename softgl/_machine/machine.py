@@ -7,8 +7,6 @@ import functools
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from softgl._generated import enums as GL
 from softgl._machine import pipelines
 from softgl._machine.declarations import IMMEDIATE, SPLIT, Command
@@ -63,7 +61,7 @@ class Machine:
     def __init__(self, framebuffer: Window, raises: bool, clamp_stages: bool, share: "Machine | None" = None) -> None:
         self.framebuffer: Framebuffer = framebuffer  # the one that is drawn to
         self.raises = raises
-        self.state = State(framebuffer, clamp_stages, self, share.state if share else None)
+        self.state: State = State(framebuffer, clamp_stages, self, share.state if share else None)
         self.batch = Batch(self.state.current)
         self.tokens = self.batch.tokens
         self.in_begin = False
@@ -183,7 +181,7 @@ class Machine:
                 state.set(_RASTER_POSITION, (*state.current.raster, *given[2][2:]))
             self._raster = None
         if state["raster attributes"] is None:  # glWindowPos left them with the kernels
-            state["raster attributes"] = np.frombuffer(state.current.raster_values, np.float32).reshape(-1, 4).copy()
+            state["raster attributes"] = state.current.raster_values.as_array().copy()
 
     def settle_raster_position(self) -> None:
         if self._raster or self.state["raster attributes"] is None:

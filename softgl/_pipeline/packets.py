@@ -49,7 +49,7 @@ class Style(Struct):
     tests: Program  # for blocks: decides which samples live
     shading: Program  # for packets: colours them and writes them
     tests_late: Int  # whether `shading` ends with tests of its own, and so cannot wait
-    target: Int  # stands for the colour buffers that are written
+    buffers: Int  # stands for the colour buffers that are written
     overwrites: Int  # whether a fragment leaves nothing of what was in them
     spread: Int  # times a pixel's bit, the bits of all its samples
     width: Int  # of the framebuffer

@@ -1,7 +1,6 @@
 """The viewport, matrices, clipping planes and texture coordinate generation (sections 2.11 and 2.12)."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 from softgl._generated import enums as GL
@@ -12,6 +11,7 @@ from softgl._machine.state.variables import Answer, Kind, saturated
 from softgl._machine.state.vertex_variables import CLIP_PLANES, MATRICES
 from softgl._pipeline import limits
 from softgl._pipeline.geometry import current, matrices
+from softgl._pipeline.geometry.current import MODELVIEW
 from softgl._pipeline.geometry.matrices import Matrix, Vector
 from softgl._pipeline.geometry.texgen import COORDINATES
 from softgl.errors import GLError, check_enum, check_sizes, invalid_value
@@ -45,22 +45,22 @@ def matrix_mode(ctx: Machine, mode: int) -> None:
     ctx.state.set(GL.MATRIX_MODE, mode)
 
 
-def _change_matrix(ctx: Machine, token: Callable[..., bytes], *operands: float) -> None:
-    """The kernels keep the matrices. The state has a copy of those that shape stages."""
+def _change_matrix(ctx: Machine, token: bytes) -> None:
+    """For a token that names the modelview. The kernels keep the matrices, and the state those that shape stages."""
     state = ctx.state
     mode = state[GL.MATRIX_MODE]
-    _, number, affects = MATRICES[mode]
-    if affects:
-        ctx.tokens += token(state.matrix_number(mode), *operands)
+    if mode == GL.MODELVIEW:
+        ctx.tokens += token
+        return
+    ctx.tokens += current.for_matrix(token, state.matrix_number(mode))
+    if MATRICES[mode][2]:
         state.set(state.key_of(_MATRIX_NAMES[mode]), state.matrix(mode))
-    else:
-        ctx.tokens += token(number, *operands)
 
 
 @command("glLoadMatrix{f,d}", batched=True)
 def load_matrix(ctx: Machine, m: Matrix) -> None:
     """Replace the current matrix with 16 values, given column by column."""
-    _change_matrix(ctx, current.load_token, *m)
+    _change_matrix(ctx, current.load_token(MODELVIEW, *m))
 
 
 @command("glLoadTransposeMatrix{f,d}", batched=True)
@@ -78,7 +78,7 @@ def load_identity(ctx: Machine) -> None:
 @command("glMultMatrix{f,d}", batched=True)
 def mult_matrix(ctx: Machine, m: Matrix) -> None:
     """Multiply the current matrix, on the right, by 16 values given column by column."""
-    _change_matrix(ctx, current.multiply_token, *m)
+    _change_matrix(ctx, current.multiply_token(MODELVIEW, *m))
 
 
 @command("glMultTransposeMatrix{f,d}", batched=True)
@@ -90,13 +90,13 @@ def mult_transpose_matrix(ctx: Machine, m: Matrix) -> None:
 @command("glTranslate{f,d}", batched=True)
 def translate(ctx: Machine, x: float, y: float, z: float) -> None:
     """Multiply the current matrix by a translation."""
-    _change_matrix(ctx, current.translate_token, x, y, z)
+    _change_matrix(ctx, current.translate_token(MODELVIEW, x, y, z))
 
 
 @command("glScale{f,d}", batched=True)
 def scale(ctx: Machine, x: float, y: float, z: float) -> None:
     """Multiply the current matrix by a scaling."""
-    _change_matrix(ctx, current.scale_token, x, y, z)
+    _change_matrix(ctx, current.scale_token(MODELVIEW, x, y, z))
 
 
 @command("glRotate{f,d}", batched=True)
@@ -104,7 +104,7 @@ def rotate(ctx: Machine, angle: float, x: float, y: float, z: float) -> None:
     """Multiply the current matrix by a turn of `angle` degrees, anticlockwise, about an axis."""
     if length := math.hypot(x, y, z):
         sine, cosine = matrices.sine_and_cosine(angle)
-        _change_matrix(ctx, current.rotate_token, sine, cosine, x / length, y / length, z / length)
+        _change_matrix(ctx, current.rotate_token(MODELVIEW, sine, cosine, x / length, y / length, z / length))
 
 
 def _extents(left: float, right: float, bottom: float, top: float, near: float, far: float) -> Vector:
@@ -135,7 +135,8 @@ def frustum(ctx: Machine, left: float, right: float, bottom: float, top: float, 
 def push_matrix(ctx: Machine) -> None:
     """Save a copy of the current matrix on its stack."""
     state = ctx.state
-    number = state.matrix_number(state[GL.MATRIX_MODE])
+    mode = state[GL.MATRIX_MODE]
+    number = MODELVIEW if mode == GL.MODELVIEW else state.matrix_number(mode)
     depth = state.matrix_depths[number]
     if depth + 1 >= limits.MATRIX_STACK_DEPTH:
         raise GLError(GL.STACK_OVERFLOW, f"the matrix stack is full, at {limits.MATRIX_STACK_DEPTH}")
@@ -147,11 +148,12 @@ def push_matrix(ctx: Machine) -> None:
 def pop_matrix(ctx: Machine) -> None:
     """Restore the matrix that glPushMatrix last saved."""
     state = ctx.state
-    number = state.matrix_number(state[GL.MATRIX_MODE])
+    mode = state[GL.MATRIX_MODE]
+    number = MODELVIEW if mode == GL.MODELVIEW else state.matrix_number(mode)
     depth = state.matrix_depths[number]
     if not depth:
         raise GLError(GL.STACK_UNDERFLOW, "no matrix has been pushed in this matrix mode")
-    _change_matrix(ctx, current.pop_token, depth - 1)
+    _change_matrix(ctx, current.pop_token(MODELVIEW, depth - 1))
     state.matrix_depths[number] = depth - 1
 
 

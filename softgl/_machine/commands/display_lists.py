@@ -116,7 +116,7 @@ def call_lists(ctx: Machine, n: int, type: int, lists: Any) -> Callable[[], None
     check_sizes(n=n)
     check_enum("type", type, _NAME_TYPES)
     group, dtype = _GROUPED_BYTES.get(type, 1), NUMBER_TYPES.get(type, NUMBER_TYPES[GL.UNSIGNED_BYTE])
-    given = first(flat(lists, dtype), n * group, "lists") if n else np.zeros(0)
+    given: Any = first(flat(lists, dtype), n * group, "lists") if n else np.zeros(0)
     if group > 1 or dtype.kind == "f":
         digits = np.nan_to_num(given.astype(np.float64)).clip(-(2**32), 2**32).astype(np.int64).reshape(n, group)
         given = (digits << 8 * np.arange(group)[::-1]).sum(axis=1)

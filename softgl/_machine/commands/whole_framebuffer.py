@@ -77,13 +77,15 @@ def accum(ctx: Machine, op: int, value: float) -> None:
         return
     if op == GL.RETURN:
         mask, planes = color_write_mask(state, buffers), buffers.color_planes(state[GL.DRAW_BUFFER])
-        steps = [return_step(buffers, value), *(plain_write_step(buffers.surface(p), mask) for p in planes)]
+        steps = [return_step(state.window, value), *(plain_write_step(buffers.surface(p), mask) for p in planes)]
         ctx.writes += 1
     elif op in (GL.ACCUM, GL.LOAD):
         steps = [
             *unpack_steps(framebuffer_source(ctx, GL.COLOR, *buffers.box).image),
-            accumulate_step(buffers, op == GL.ACCUM, value, 0),
+            accumulate_step(state.window, op == GL.ACCUM, value, 0),
         ]
     else:
-        steps = [accumulate_step(buffers, value, 0, 0) if op == GL.MULT else accumulate_step(buffers, 1, 0, value)]
+        steps = [
+            accumulate_step(state.window, value, 0, 0) if op == GL.MULT else accumulate_step(state.window, 1, 0, value)
+        ]
     sweep(steps, pipelines.scissor_box(state), pitch=buffers.width)

@@ -87,7 +87,7 @@ class State(dict[Any, Any]):
         self.read_framebuffer: Framebuffer = window
         self.memo = Memo()
         self.current = Current()
-        self.current_values = np.frombuffer(self.current.values, np.float32).reshape(SLOTS, 4)
+        self.current_values = self.current.values.as_array()
         self.current_values[:] = _INITIAL_CURRENT
         np.frombuffer(self.current.matrices).reshape(-1, 16)[:] = IDENTITY
         self.matrix_depths = [0] * current.MATRICES

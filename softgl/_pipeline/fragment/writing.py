@@ -1,6 +1,6 @@
 """Writing colours and indices: conversion, logical operations and write masks (sections 4.1.10 and 4.2.2)."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from softgl._pipeline.surfaces import ONE, ZERO, Surface
 
 _COLOR, _INDEX = (-2, -2), (-3, -3)  # in place of blend factors
 _ALL = 0xFFFFFFFF
-_NUMBERS = np.uint8, np.uint16, np.float32
+_NUMBERS: tuple[Any, ...] = np.uint8, np.uint16, np.float32
 
 
 @struct

@@ -124,7 +124,7 @@ def _fetch_each(source: Source, start: int, indices: Pointer, packet: VertexPack
 
 
 @inline
-def fetch(source: Source, start: int, indices: Pointer, roomy: bool, packet: VertexPacket, slot: int) -> None:
+def fetch(source: Source, start: int, indices: Pointer, roomy: int, packet: VertexPacket, slot: int) -> None:
     """16 elements. `roomy` says that none is among the last three of its array, so 16 bytes can be read from each."""
     attribute = packet.attributes[slot]
     if source.type == GL.FLOAT and (source.size == 4 or (roomy and source.stride >= 4)):

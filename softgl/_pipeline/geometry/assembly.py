@@ -68,8 +68,9 @@ def _list_vertices(a: Assembler, piece: Piece, origin: int) -> int:
     if draw.index_size:
         for i in range(1, piece.stop - origin):
             index = _index_at(draw, origin + i)
-            indices[count], earlier = index, min(a.remembered[index & _REMEMBERED - 1], count)
-            number = earlier if indices[earlier] == index else count
+            earlier = a.remembered[index & _REMEMBERED - 1]
+            number = earlier if (indices[earlier] == index) & (earlier < count) else count
+            indices[count] = index
             a.numbers[i], a.remembered[index & _REMEMBERED - 1], count = number, number, count + (number == count)
     else:
         count = piece.stop - origin

@@ -1,5 +1,6 @@
 """What the tokens read so far have left in force: the current values, and the matrices (section 2.11.2)."""
 
+import sys
 from typing import Annotated
 
 from softgl._jit.access import local_copy, reference_to
@@ -8,7 +9,7 @@ from softgl._jit.memory import copy_bytes
 from softgl._jit.structs import Array, Double, Int, Pointer, Struct, struct
 from softgl._pipeline import limits
 from softgl._pipeline.geometry import tokens
-from softgl._pipeline.geometry.tokens import SLOTS, Values, packer
+from softgl._pipeline.geometry.tokens import HEAD_SIZE, SLOTS, Values, packer
 from softgl._pipeline.packets import COLOR
 
 MODELVIEW, PROJECTION, COLOR_MATRIX, TEXTURE = range(4)  # the last is that of the first unit
@@ -50,6 +51,11 @@ save_token, restore_token = packer(tokens.SAVE_VALUES, StackOperands), packer(to
 KEEP_FOR_RASTER_TOKEN = packer(tokens.KEEP_FOR_RASTER, StackOperands, 0)()
 track_token = packer(tokens.TRACK_COLOR, StackOperands, 1)
 _matrix_operands_at, _stack_operands_at = reference_to(MatrixOperands), reference_to(StackOperands)
+
+
+def for_matrix(token: bytes, matrix: int) -> bytes:
+    """A token that changes a matrix, made to name another."""
+    return token[:HEAD_SIZE] + matrix.to_bytes(8, sys.byteorder) + token[HEAD_SIZE + 8 :]
 
 
 @inline

@@ -104,7 +104,8 @@ def bake(tokens: bytes) -> tuple[bytes, list[Mesh]]:
     """For attributes and whole primitives. Returns tokens that do the same, and what they point to."""
     if len(tokens) < _FEWEST_TOKENS * TOKEN_SIZE:
         return tokens, []
-    every, parts, meshes = np.frombuffer(tokens, TOKEN_DTYPE), [], []
+    meshes: list[Mesh] = []
+    every, parts = np.frombuffer(tokens, TOKEN_DTYPE), []
     for start, stop in itertools.pairwise(_cuts(every["tag"])):
         found = _baked(every[start:stop]) if stop - start >= _FEWEST_TOKENS else None
         parts.append(found[0] if found else tokens[start * TOKEN_SIZE : stop * TOKEN_SIZE])

@@ -40,6 +40,7 @@ class SetupPlan(Struct):
     ordered: Int  # whether each piece must follow the last, as for stippled lines
     fills: Int  # whether every polygon that is drawn covers just the samples inside it
     grid: Double  # the number of places across a pixel where samples lie
+    margin: Double  # from its edge to the nearest
     front_sign: Double  # of the area of a polygon that faces front
     modes: Annotated[Array, Int, 2]  # for front and back; 0 where culled
     two_sided: Int

@@ -125,11 +125,13 @@ def setup_plan(state: Settings, framebuffer: Framebuffer, divert: list[Step]) ->
     modes = tuple(0 if culled in (face, GL.FRONT_AND_BACK) else mode for face, mode in faces)
     resolvable = _RESOLVABLE_STEPS / (2 ** min(framebuffer.depth_bits or _FLOAT_BITS, _FLOAT_BITS) - 1)
     smooth, stipples = smoothing(state, framebuffer), line_pattern(state) != EVERY_LANE
+    grid = len(SAMPLE_POSITIONS) if multisamples(state, framebuffer) else 1
     return SetupPlan(
         divert=link(divert),
         ordered=bool(divert) or stipples,
         fills={*modes} <= {0, GL.FILL} and not smooth[2],
-        grid=len(SAMPLE_POSITIONS) if multisamples(state, framebuffer) else 1,
+        grid=grid,
+        margin=0.5 / grid,
         front_sign=1 if (state[GL.FRONT_FACE] == GL.CCW) == (state[GL.CLIP_ORIGIN] == GL.LOWER_LEFT) else -1,
         modes=modes,
         two_sided=state[GL.LIGHTING] and state[GL.LIGHT_MODEL_TWO_SIDE],

@@ -3,13 +3,14 @@
 No thread is ever waited for unless it holds a ticket, so any may join late or not at all.
 """
 
+import ctypes
 from typing import Annotated
 
 import numpy as np
 
 from softgl._jit.atomics import exchange, read_shared
 from softgl._jit.compiler import inline, kernel
-from softgl._jit.memory import view
+from softgl._jit.memory import copy_bytes, view
 from softgl._jit.stages import call
 from softgl._jit.structs import Array, Int, Pointer, Reference, Struct, struct
 from softgl._jit.threads import WORTH_A_THREAD, SharedInt, Task, complete, recruit, wait_while
@@ -18,10 +19,11 @@ from softgl._pipeline.geometry.assembly import Assembler
 from softgl._pipeline.geometry.pieces import MOST_PARTS, Piece, Work, empty
 from softgl._pipeline.geometry.reading import Reader
 from softgl._pipeline.geometry.setup import StippleCounter
-from softgl._pipeline.raster.bands import Painter
+from softgl._pipeline.raster.bands import Group, Painter
 from softgl._pipeline.raster.output import BAND
 
 DONE, _GEOMETRY, _BANDS, _WAIT = range(4)
+_GROUP_SIZE = ctypes.sizeof(Group)
 _ELEMENTS_IN_A_TICKET = 256  # small pieces are taken several at a time
 
 
@@ -115,13 +117,15 @@ def _assemble(job: Schedule, me: Worker) -> None:
     setup = me.assembler.setup
     me.bottom, me.top, setup.cost, setup.stipple = limits.WINDOW_SIZE, 0, 0.0, job.stipple
     for number in range(me.start, me.stop):
-        piece, group = job.work.pieces[number], job.work.groups[number]
+        piece, group = job.work.pieces[number], setup.group
         if piece.size:
             group.primitives, group.size, group.count = me.primitives + me.used, piece.plan.vertices.primitive_size, 0
             group.bottoms, group.tops = view(me.bottoms, np.int32) + me.made, view(me.tops, np.int32) + me.made
-            group.style, group.bottom, group.top, setup.group = piece.plan.style, limits.WINDOW_SIZE, 0, group
+            group.style, group.bottom, group.top = piece.plan.style, limits.WINDOW_SIZE, 0
             call(job.assemble, me.assembler, piece)
             me.used, me.made = me.used + group.count * group.size, me.made + group.count
+            copy_bytes(job.work.groups[number], group, _GROUP_SIZE)
+        group = job.work.groups[number]
         me.bottom, me.top = min(me.bottom, group.bottom), max(me.top, group.top)
 
 

@@ -34,7 +34,7 @@ class StippleCounter(Struct):
 class Setup(Struct):
     polygon: Polygon
     shape: Shape
-    group: Annotated[Reference, Group]  # that the primitives are added to
+    group: Group  # that the primitives are added to. Those of the work share cache lines, so it is a copy
     stipple: Annotated[Reference, StippleCounter]  # only ordered pieces touch it
     cost: Double  # in pixels, roughly
 
@@ -124,9 +124,8 @@ def _add(
     if kind == POINT and setup.sprites:
         _make_sprite(made, plan)
     low, high = heights_of(made)
-    margin = 0.5 / setup.grid  # from the edge of a pixel to the nearest sample
-    bottom = within(np.ceil(low - 1 + margin), style.bottom, style.top)
-    top = within(np.ceil(high - margin), style.bottom, style.top)
+    bottom = within(np.ceil(low - 1 + setup.margin), style.bottom, style.top)
+    top = within(np.ceil(high - setup.margin), style.bottom, style.top)
     if bottom < top:
         group.bottoms[count], group.tops[count], group.count = bottom, top, count + 1
         group.bottom, group.top = min(group.bottom, bottom), max(group.top, top)

@@ -24,7 +24,7 @@ _HEADER_SIZE, _ATTRIBUTE_SIZE = Primitive.attributes.offset, 3 * 4 * 4
 class Raster(Struct):
     style: Annotated[Reference, Style]
     attribute_end: Int
-    point: RasterPoint
+    origin: RasterPoint
     position: Annotated[Array, Double, 2]
 
 
@@ -70,7 +70,7 @@ class Stamping(Struct):
 @subroutine
 def start_stamps(stamping: Stamping, current: Current, operands: int) -> None:
     raster = _raster_at(operands)
-    set_up_constant(stamping.shape, raster.point, raster.attribute_end)
+    set_up_constant(stamping.shape, raster.origin, raster.attribute_end)
     stamping.shape.style, stamping.room = raster.style, 0
     stamping.size = _HEADER_SIZE + (raster.attribute_end - COLOR) * _ATTRIBUTE_SIZE
     current.raster[0], current.raster[1] = raster.position[0], raster.position[1]

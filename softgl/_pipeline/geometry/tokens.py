@@ -39,6 +39,9 @@ TOKEN_DTYPE = np.dtype([("tag", "i4"), ("values", "f4", 4)])
 class Values(Struct):
     slots: Annotated[Array, Float4, SLOTS]
 
+    def as_array(self) -> np.ndarray:
+        return np.frombuffer(self.slots, np.float32).reshape(SLOTS, 4)
+
 
 def material_slot(face: int, name: int) -> int:
     return AMBIENT + MATERIALS.index(name) + (BACK_MATERIAL if face == GL.BACK else 0)
@@ -63,7 +66,7 @@ def _codes(c_type: Any) -> str:
     if issubclass(c_type, ctypes.Structure):
         return "".join(_codes(field[1]) for field in c_type._fields_)
     if issubclass(c_type, ctypes.Array):
-        return _codes(c_type._type_) * c_type._length_  # type: ignore[operator]
+        return _codes(c_type._type_) * c_type._length_
     return "d" if c_type is ctypes.c_double else "q"
 
 

@@ -7,7 +7,7 @@ from softgl._jit.maths import clamp
 from softgl._jit.memory import load_where, store_where
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Float, Pointer, Struct, address, struct
-from softgl._pipeline.framebuffer import ACCUMULATION, Framebuffer
+from softgl._pipeline.framebuffer import ACCUMULATION, Window
 from softgl._pipeline.packets import Packets
 
 
@@ -36,13 +36,13 @@ def _return(span: Packets, u: Accumulation) -> None:
             p.color[c] = load_where(u.planes[c] + p.offset, p.mask) * u.old_scale
 
 
-def _uniforms(framebuffer: Framebuffer, **values: float) -> Accumulation:
+def _uniforms(framebuffer: Window, **values: float) -> Accumulation:
     return Accumulation(planes=tuple(address(framebuffer.plane(name)) for name in ACCUMULATION), **values)
 
 
-def accumulate_step(framebuffer: Framebuffer, old_scale: float, color_scale: float, bias: float) -> Step:
+def accumulate_step(framebuffer: Window, old_scale: float, color_scale: float, bias: float) -> Step:
     return Step(_accumulate, _uniforms(framebuffer, old_scale=old_scale, color_scale=color_scale, bias=bias))
 
 
-def return_step(framebuffer: Framebuffer, scale: float) -> Step:
+def return_step(framebuffer: Window, scale: float) -> Step:
     return Step(_return, _uniforms(framebuffer, old_scale=scale))

@@ -126,7 +126,7 @@ def _adopt(painter: Painter, style: Style) -> None:
     out = painter.out
     if out.count > painter.tested:
         _test(painter)
-    if out.count and (style.tests_late or style.target != painter.style.target):
+    if out.count and (style.tests_late or style.buffers != painter.style.buffers):
         _shade(painter)
     painter.style, out.left, out.right = style, style.left, style.right
     out.bottom, out.top = max(style.bottom, out.band), min(style.top, out.band + BAND)

@@ -23,7 +23,7 @@ def _style(state: Settings, framebuffer: Framebuffer, scissor: Box, fragments: F
     style = Style(
         shading=link(fragments.shading),
         tests_late=fragments.tests_late,
-        target=state[GL.DRAW_BUFFER],
+        buffers=state[GL.DRAW_BUFFER],
         overwrites=fragments.overwrites,
         spread=spread_of(framebuffer),
         width=framebuffer.width,
