@@ -11,6 +11,7 @@ from softgl._jit.compiler import BOUNDS_CHECKED
 from softgl._jit.intrinsics import cgutils, intrinsic, ir, low, types
 from softgl._jit.lanes import LANES
 from softgl._jit.scattered import transposed
+from softgl._jit.structs import address
 
 _ALIGNMENT = 64
 _LARGEST = 1 << 32  # bytes: the largest window, read as RGBA floats
@@ -24,7 +25,7 @@ def allocate(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     if BOUNDS_CHECKED:
         return _allocate_guarded(size).view(dtype).reshape(shape)
     block = np.zeros(size + _ALIGNMENT, np.uint8)
-    return np.ndarray(shape, dtype, block, -block.ctypes.data % _ALIGNMENT)
+    return np.ndarray(shape, dtype, block, -address(block) % _ALIGNMENT)
 
 
 def _allocate_guarded(size: int) -> np.ndarray:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from softgl._generated import enums as GL
+from softgl._jit.structs import address
 from softgl._machine import pipelines
 from softgl._machine.declarations import IMMEDIATE, SPLIT, Command
 from softgl._machine.state.store import State
@@ -165,7 +166,7 @@ class Machine:
                 return
             self.submit()
             position, attributes = state[_RASTER_POSITION], state["raster attributes"]
-        place = self._raster_values if attributes is None else attributes.ctypes.data
+        place = self._raster_values if attributes is None else address(attributes)
         point = place, position[2], state[GL.CURRENT_RASTER_DISTANCE], state[GL.INDEX_MODE]
         self.batch.kept.append((given, attributes, style))
         self.tokens += raster_token(ctypes.addressof(style[0]), style[1], *point, position[0], position[1])

@@ -12,6 +12,7 @@ from softgl._machine.client.data import first, flat
 from softgl._machine.commands.draw_pixels import takes_stamps
 from softgl._machine.commands.list_compiler import EMPTY, compiled
 from softgl._machine.commands.list_traces import run_resolved
+from softgl._machine.commands.vertex_arrays import add_draws
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine, Node, Recorder
 from softgl._pipeline import limits
@@ -65,15 +66,17 @@ def _run(ctx: Machine, nodes: Iterable[Node]) -> None:
 @command("glCallList", in_begin=True, batched=True)
 def call_list(ctx: Machine, name: int) -> None:
     """Run a list. One that does not exist, or that is nested more than 64 deep, does nothing."""
-    running = ctx.running_lists
+    running, found = ctx.running_lists, ctx.state.lists.defined.get(name, EMPTY)
     if not running:
+        if found.geometry and not ctx.in_begin:
+            return add_draws(ctx, found.geometry, found)
         ctx.refused_calls = 0
     if len(running) >= limits.LIST_NESTING:
         ctx.refused_calls += 1
     elif ctx.refused_calls > _MOST_REFUSED_CALLS and name in running:
         ctx.state.warn_once("endless lists", f"list {name} calls itself without end, and was cut short")
     else:
-        depth, (nodes, _, traceable) = len(running), ctx.state.lists.defined.get(name, EMPTY)
+        depth, nodes, traceable = len(running), found.nodes, found.traceable
         ctx.is_traceable &= traceable
         try:
             running.append(name)

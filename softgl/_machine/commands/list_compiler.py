@@ -18,6 +18,7 @@ class DisplayList(NamedTuple):
     nodes: list[Node]
     glyphs: bytes | None  # all its tokens, if it holds nothing but bitmaps
     traceable: bool
+    geometry: bytes = b""  # all its tokens, if it holds nothing but whole primitives and current values
 
 
 EMPTY = DisplayList([], b"", True)
@@ -58,6 +59,13 @@ def _whole_primitives(entries: list[Node | bytes]) -> Iterator[Node | tuple[byte
             at += 1
 
 
+def _geometry(nodes: list[Node]) -> bytes:
+    steps = {node.run for node in nodes}
+    if steps == {_add_tokens} or not steps <= {_add_tokens, _add_primitives, add_draws}:
+        return b""
+    return b"".join(node.arguments[1][0] if node.run is _add_primitives else node.arguments[0] for node in nodes)
+
+
 def compiled(entries: list[Node | bytes]) -> DisplayList:
     """Each run of vertex commands and whole primitives becomes one step."""
     nodes: list[Node] = []
@@ -73,4 +81,4 @@ def compiled(entries: list[Node | bytes]) -> DisplayList:
             nodes.append(Node(_TOKENS, _add_tokens, (tokens,)))
     is_text = all(node.run is add_bitmap for node in nodes)
     glyphs = b"".join(node.arguments[0] for node in nodes) if is_text else None
-    return DisplayList(nodes, glyphs, all(node.command.name in TRACEABLE for node in nodes))
+    return DisplayList(nodes, glyphs, all(node.command.name in TRACEABLE for node in nodes), _geometry(nodes))

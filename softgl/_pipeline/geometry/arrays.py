@@ -11,7 +11,7 @@ from softgl._jit.compiler import inline, subroutine
 from softgl._jit.lanes import LANES
 from softgl._jit.memory import view
 from softgl._jit.scattered import load_records
-from softgl._jit.structs import Array, Double, Int, Int32, Pointer, Reference, Struct, struct
+from softgl._jit.structs import Array, Double, Int, Int32, Pointer, Reference, Struct, address, struct
 from softgl._pipeline.geometry.tokens import DRAW, SLOTS, packer
 from softgl._pipeline.geometry.vertices import VertexPacket
 
@@ -55,7 +55,7 @@ def sources_of(arrays: Mapping[int, VertexArray]) -> Sources:
     sources = Sources()
     for attribute, array in arrays.items():
         elements, stride, size = array.elements, array.elements.strides[0], array.elements.shape[1]
-        start = elements.ctypes.data - array.first * stride
+        start = address(elements) - array.first * stride
         sources.slots[attribute] = size, array.type, start, stride, size * elements.itemsize, *array.scale_and_bias
     sources.arrays = arrays  # keeps them alive
     return sources
