@@ -25,6 +25,8 @@ floors=$(sed -n 's/^dependencies = \[\(.*\)\]/\1/p' source/pyproject.toml | sed 
 oldest/bin/pip install -q dist/softgl-*.whl $floors pytest pytest-xdist hypothesis scipy
 try oldest -n auto tests/{pixels,textures,geometry,compatibility} tests/toolkits/test_testing.py
 
+NUMBA_CPU_NAME=x86-64-v2 try oldest tests/compatibility -k conformance
+
 # The wheel was built with the newest numba. The oldest must be able to compile too.
 rm -r oldest/lib/python*/site-packages/softgl/_jit/compiled
 oldest/bin/softgl warmup

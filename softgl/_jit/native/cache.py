@@ -98,13 +98,18 @@ def _owner_of(folder: Path) -> list[str]:
         return []
 
 
-def store(slot: str, key: str, code: bytes) -> None:
-    """Keep the code in the first folder that takes it. Raises OSError if none does."""
+def writable_folder() -> Path:
+    """This installation's, under the first root that can be written. Raises OSError if none can."""
     *preferred, last = roots()
     for root in preferred:
         with contextlib.suppress(OSError):
-            return _write(_own_folder(root) / slot, _checksum(key, code) + code)
-    _write(_own_folder(last) / slot, _checksum(key, code) + code)
+            if os.access(folder := _own_folder(root), os.W_OK):
+                return folder
+    return _own_folder(last)
+
+
+def store(slot: str, key: str, code: bytes) -> None:
+    _write(writable_folder() / slot, _checksum(key, code) + code)
 
 
 def _is_installation(path: Path) -> bool:

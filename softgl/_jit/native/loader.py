@@ -1,5 +1,6 @@
 """Putting machine code into the process."""
 
+import ctypes
 import os
 from collections.abc import Sequence
 from typing import Any
@@ -11,7 +12,9 @@ _engines: list[tuple[Any, set[str]]] = []  # each owns the memory of its code, a
 
 def _engine_for(symbols: Sequence[str]) -> Any:
     if not _engines or not _engines[-1][1].isdisjoint(symbols):
-        _engines.append((llvm().create_mcjit_compiler(llvm().parse_assembly(""), usable()[0].machine()), set()))
+        engine = llvm().create_mcjit_compiler(llvm().parse_assembly(""), usable()[0].machine())
+        ctypes.pythonapi.Py_IncRef(ctypes.py_object(engine))  # threads may be in its code even while Python exits
+        _engines.append((engine, set()))
     engine, taken = _engines[-1]
     taken.update(symbols)
     return engine
