@@ -56,6 +56,8 @@ def scalar(value: Any, parameter: Parameter, command: str) -> Any:
         value = value.value
     elif isinstance(value, np.ndarray | np.bool_) and value.size == 1:
         value = value.item()
+    elif hasattr(value, "__index__") and not isinstance(value, np.ndarray):
+        value = value.__index__()
     if not isinstance(value, numbers.Real) and not hasattr(type(value), "as_integer_ratio"):
         raise TypeError(f"{command}: {parameter.name} must be a number, not {type(value).__name__}")
     if parameter.code == "?":

@@ -145,6 +145,11 @@ def rule_ctypes_numbers_serve_in_gl_glu_and_glut():
     assert glutGet(GLenum(GLUT_WINDOW_WIDTH)) == 8
 
 
+def rule_an_object_with_an_index_serves_as_an_integer():
+    glColor3ub(type("Full", (), {"__index__": lambda self: 255})(), 0, 0)
+    assert glGetFloatv(GL_CURRENT_COLOR).tolist() == [1, 0, 0, 1]
+
+
 def rule_surplus_integers_are_ignored_and_surplus_floats_refused():
     glEnable(GL_CULL_FACE, GL_FOG)
     assert glIsEnabled(GL_CULL_FACE) and not glIsEnabled(GL_FOG)
