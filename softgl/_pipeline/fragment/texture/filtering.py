@@ -92,7 +92,7 @@ def _sum_words(form: tuple[Any, int, int]) -> Kernel:
                 for half in range(2):
                     texel = read(gather_words(words, f.taps, half), load_half(depths, half), u.reading)
                     _keep(total, half, _plus(_so_far(total, half), load_half(weights, half), texel), channels)
-            elif f.interior:
+            elif f.interior:  # the taps lie side by side
                 grid = local_copy(grid)
                 for half in range(2):
                     sums, reference = _so_far(total, half), load_half(depths, half)

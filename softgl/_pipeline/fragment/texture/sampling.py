@@ -16,7 +16,7 @@ from softgl._pipeline.fragment.texture.wrapping import Point, locate_inside, rep
 from softgl._pipeline.lookups import MAGNIFIED
 from softgl._pipeline.packets import SPAN, Packet, Packets
 
-CUBE, SEAMLESS_CUBE = 4, 5
+CUBE, SEAMLESS_CUBE = 4, 5  # targets, beside 2 and 3 for so many dimensions. A 1D texture is 2D, with one row
 
 
 @struct
@@ -29,6 +29,8 @@ class Sampler(Struct):
 
 @struct
 class Queue(Struct):
+    """Footprints wait here to go through their stages a span at a time."""
+
     footprints: Annotated[Array, Footprint, SPAN]
     count: Int
     starts_packet: Int
@@ -111,8 +113,6 @@ def _add_samples(queue: Queue, u: Sampler, p: Packet, target: int) -> None:
     where=lambda target, has_levels, anisotropic: not anisotropic or (has_levels and target != 3),
 )
 def sample(target: int, has_levels: bool, anisotropic: bool) -> Kernel:
-    """`target` is a kind of cube map, or else the number of dimensions."""
-
     @kernel
     def sample(span: Packets, u: Sampler) -> None:
         u, queue = local_copy(u), _new_queue()

@@ -27,7 +27,7 @@ _DEPTH_AS = {  # a scale and a bias
     GL.INTENSITY: ((1, 1, 1, 1), (0, 0, 0, 0)),
     GL.ALPHA: ((0, 0, 0, 1), (0, 0, 0, 0)),
 }
-_CACHED = 1 << 20  # bytes of texels
+_CACHED = 1 << 20  # bytes: about the most texels that stay in a core's cache
 _ZEROS = allocate((4, LANES), np.float32)
 _WRAPS = GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T, GL.TEXTURE_WRAP_R
 _LINEAR_FILTERS = GL.LINEAR, GL.LINEAR_MIPMAP_NEAREST, GL.LINEAR_MIPMAP_LINEAR
@@ -71,12 +71,9 @@ def _form(texture: CompleteTexture, unit_bias: float) -> _Form:
     minify, bias = parameters[GL.TEXTURE_MIN_FILTER], parameters[GL.TEXTURE_LOD_BIAS] + unit_bias
     compares = base[0].shape[3] == 1 and parameters[GL.TEXTURE_COMPARE_MODE] == GL.COMPARE_R_TO_TEXTURE
     comparison = parameters[GL.TEXTURE_COMPARE_FUNC] if compares else 0
+    cube_target = sampling.SEAMLESS_CUBE if texture.seamless else sampling.CUBE
     return _Form(
-        target=max(texture.dimensions, 2)
-        if len(base) == 1
-        else sampling.SEAMLESS_CUBE
-        if texture.seamless
-        else sampling.CUBE,
+        target=max(texture.dimensions, 2) if len(base) == 1 else cube_target,
         texel=texels.kind_of(base[0], texture.srgb, comparison),
         size=texture.size(0),
         levels=len(texture.levels),
@@ -98,6 +95,7 @@ def _detail(form: _Form) -> Detail:
     lowest, highest = form.detail_range
     nearest_mipmaps = form.minify in (GL.NEAREST_MIPMAP_NEAREST, GL.NEAREST_MIPMAP_LINEAR)
     threshold = 0.5 if form.magnify_linear and nearest_mipmaps else 0
+    last_magnified = (threshold - form.bias) * 256 // 1  # before the bias, in the steps that detail is rounded to
     return Detail(
         dimensions=len(form.size),
         size=(1, 1) if form.rectangle else form.size,
@@ -106,7 +104,7 @@ def _detail(form: _Form) -> Detail:
         lowest=lowest,
         highest=highest,
         threshold=threshold,
-        surely_magnified=1.001 * 4 ** (threshold - form.bias - 1 / 256) if lowest <= threshold else 0,
+        surely_magnified=4 ** ((last_magnified + 0.25) / 256) if lowest <= threshold else 0,
         magnified_level=0 if form.minify_linear == form.magnify_linear else MAGNIFIED,
         last_level=form.levels - 1,
         blends_levels=form.minify in (GL.NEAREST_MIPMAP_LINEAR, GL.LINEAR_MIPMAP_LINEAR),
