@@ -51,6 +51,7 @@ class Style(Struct):
     tests_late: Int  # whether `shading` ends with tests of its own, and so cannot wait
     buffers: Int  # stands for the colour buffers that are written
     overwrites: Int  # whether a fragment leaves nothing of what was in them
+    joins: Int  # whether depth is all that is written, so that one block can stand for a row of whole ones
     spread: Int  # times a pixel's bit, the bits of all its samples
     width: Int  # of the framebuffer
     height: Int
@@ -102,6 +103,7 @@ class Block(Struct):
     stacked: Byte
     overhangs: Byte  # some lanes lie outside the buffers, or are another thread's, and must not be touched
     overwrites: Byte  # as its style does
+    repeats: Int32  # more blocks like it to its right, where the style joins them
 
 
 Blocks = Annotated[Span, Block]

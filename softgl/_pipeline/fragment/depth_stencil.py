@@ -26,7 +26,7 @@ from softgl._jit.lanes import floor, maximum, minimum
 from softgl._jit.maths import clamp
 from softgl._jit.memory import add_atomically, address_of
 from softgl._jit.stages import Program, Step, link, run
-from softgl._jit.structs import Array, Double, Doubles, Int, Int32, Ints, Pointer, Struct, struct
+from softgl._jit.structs import Array, Double, Doubles, Int, Int32, Ints, Mask, Pointer, Struct, struct
 from softgl._pipeline.fragment.planes import Plane, as_mask, lanes_of, load_words, place_of, plane_of, store_words
 from softgl._pipeline.framebuffer import Framebuffer
 from softgl._pipeline.packets import (
@@ -44,29 +44,33 @@ from softgl._pipeline.surfaces import TILE_SHIFTS, TILES_IN_A_ROW, UNKNOWN, Surf
 _packet_at, _BLOCK_IN_PACKET = reference_to(Packet), Packet.block.offset
 # Depths come from the primitive, and are stored in one of two ways; or the blocks lie in packets that bring them.
 _WORDS, _FLOATS, _GIVEN = range(3)
+_LEAST = -(1 << 31)
 
 
 @struct
 class Comparison(Struct):
-    """Any of the eight functions of unsigned words, as one signed comparison."""
+    """Each of the eight functions passes one range of differences, which wraps round for NOTEQUAL."""
 
-    flip: Int32
-    for_equality: Int32
-    kept: Int32  # lanes
-    inverted: Int32
+    bias: Int32  # moves the start of the range to the least integer
+    limit: Int32  # where it then ends
+    wide: Int  # whether the values take all 32 bits, so that a difference could overflow
 
 
-def _comparison(function: int) -> tuple[int, ...]:
-    inverted = function in (GL.GEQUAL, GL.LEQUAL, GL.NOTEQUAL, GL.ALWAYS)
-    plain = GL.ALWAYS + GL.NEVER - function if inverted else function
-    flip = (1 << 31) - 1 if plain == GL.GREATER else -(1 << 31)
-    return flip, plain == GL.EQUAL, EVERY_LANE * (plain != GL.NEVER), EVERY_LANE * inverted
+def _comparison(function: int, wide: bool = False) -> tuple[int, ...]:
+    less, equal, greater = function & 1, function & 2, function & 4
+    start = 1 if greater and not equal else _LEAST + 1 if less else 0
+    stop = (1 << 32 if less and not equal else -_LEAST) if greater else 1 if equal else 0
+    return _LEAST - start, _LEAST + stop - start, wide
 
 
 @inline
-def _compared(u: Comparison, a: Ints, b: Ints) -> int:
-    lanes = bits_of(a == b) if u.for_equality else bits_of((a ^ u.flip) < (b ^ u.flip))
-    return lanes & u.kept ^ u.inverted
+def _compared(u: Comparison, lanes: int, a: Ints, b: Ints) -> Mask:
+    """For unsigned words, in these lanes."""
+    difference = a - b
+    if u.wide:
+        difference = select(a == b, ints(0), select((a ^ _LEAST) < (b ^ _LEAST), ints(-1), 1))
+    least = (ints(lanes) >> lane_index() & 1) + ~_LEAST  # wraps round in these lanes, and fails the others
+    return maximum(difference + u.bias, least) < u.limit
 
 
 @struct
@@ -132,10 +136,11 @@ def _at_sample(block: Block, centres: Doubles, sample: int, u: DepthTest, depths
 def _passes_depth(block: Block, sample: int, lanes: int, new: Ints, u: DepthTest) -> int:
     place = place_of(block, u.plane, sample, 4)
     old = load_words(block, place, lanes)
-    passed = lanes & _compared(u.comparison, new, old)
+    passed = _compared(u.comparison, lanes, new, old)
+    result, passed_lanes = select(passed, new, old), bits_of(passed)
     if u.writes:
-        store_words(block, place, passed, new, old)
-    return passed
+        store_words(block, place, lanes, result)
+    return passed_lanes
 
 
 @inline
@@ -144,26 +149,35 @@ def _mark_written(block: Block, plane: Plane) -> None:
     tile[0] = tile[1 - block.stacked] = UNKNOWN  # a row of an image may reach into the next
 
 
-@variants(depths=(_WORDS, _FLOATS, _GIVEN), samples=(1, len(SAMPLE_POSITIONS)))
-def _depth_stage(depths: int, samples: int) -> Kernel:
+@variants(
+    depths=(_WORDS, _FLOATS, _GIVEN),
+    samples=(1, len(SAMPLE_POSITIONS)),
+    joined=(False, True),
+    where=lambda depths, samples, joined: not joined or (samples == 1 and depths != _GIVEN),
+)
+def _depth_stage(depths: int, samples: int, joined: bool) -> Kernel:
     @kernel
     def depth_test(span: Blocks, u: DepthTest) -> None:
         u = local_copy(u)
         for given in span:
-            block, passed = given if depths == _GIVEN else local_copy(given), 0
-            centres = _at_centres(block, depths)
-            for sample in range(samples):
-                new = _at_sample(block, centres, sample, u, depths, samples)
-                passed |= _passes_depth(block, sample, lanes_of(block.samples, sample), new, u) << 16 * sample
-            given.samples = passed
-            if u.writes:
-                _mark_written(block, u.plane)
+            block = given if depths == _GIVEN else local_copy(given)
+            for repeat in range(1 + block.repeats if joined else 1):
+                if repeat:
+                    block.x += 8
+                passed, centres = 0, _at_centres(block, depths)
+                for sample in range(samples):
+                    new = _at_sample(block, centres, sample, u, depths, samples)
+                    passed |= _passes_depth(block, sample, lanes_of(block.samples, sample), new, u) << 16 * sample
+                if not joined:
+                    given.samples = passed
+                if u.writes:
+                    _mark_written(block, u.plane)
 
     return depth_test
 
 
-def _depth_step(test: DepthTest) -> Step:
-    return Step(_depth_stage(test.depths, test.plane.samples), test)
+def _depth_step(test: DepthTest, joined: bool = False) -> Step:
+    return Step(_depth_stage(test.depths, test.plane.samples, joined), test)
 
 
 @struct
@@ -199,7 +213,7 @@ def _operated(operation: int, lanes: int, old: Ints, others: Ints, u: StencilTes
 def _passes_both(block: Block, sample: int, lanes: int, centres: Doubles, u: StencilTest) -> int:
     place = place_of(block, u.plane, sample, 4)
     old = load_words(block, place, lanes)
-    admitted = lanes & _compared(u.comparison, ints(u.reference & u.value_mask), old & u.value_mask)
+    admitted = bits_of(_compared(u.comparison, lanes, ints(u.reference & u.value_mask), old & u.value_mask))
     passed = admitted
     if u.tests_depth and admitted:
         depth = _at_sample(block, centres, sample, u.depth, u.depth.depths, u.plane.samples)
@@ -207,7 +221,7 @@ def _passes_both(block: Block, sample: int, lanes: int, centres: Doubles, u: Ste
     if u.write_mask:
         new = _operated(u.on_fail, lanes & ~admitted, old, old, u)
         new = _operated(u.on_pass, passed, old, _operated(u.on_depth_fail, admitted & ~passed, old, new, u), u)
-        store_words(block, place, lanes, (new & u.write_mask) | (old & ~u.write_mask), old)
+        store_words(block, place, lanes, (new & u.write_mask) | (old & ~u.write_mask))
     return passed
 
 
@@ -274,7 +288,7 @@ def _depth_test(state: Settings, framebuffer: Framebuffer, writes: bool, given: 
         return None
     surface, clamped = framebuffer.surface(GL.DEPTH), sorted(state[GL.DEPTH_RANGE]) if state[GL.DEPTH_CLAMP] else ()
     offsets = tuple((x - 0.5, y - 0.5) for x, y in SAMPLE_POSITIONS) if multisamples(state, framebuffer) else ()
-    comparison, format = _comparison(state[GL.DEPTH_FUNC]), depth_format(surface, *clamped)
+    comparison, format = _comparison(state[GL.DEPTH_FUNC], surface.maximum >= -_LEAST), depth_format(surface, *clamped)
     depths = _GIVEN if given else _FLOATS if format.floating else _WORDS
     test = DepthTest(plane_of(surface, is_depth=True), comparison, format, offsets, writes, depths)
     test.surface = surface
@@ -311,6 +325,10 @@ class BufferTests:
             self.steps = [Step(stencil_and_depth_test, stencil)]
         if counter is not None:
             self.steps.append(Step(count_samples, Counter(samples=counter)))
+        # The same for blocks that are joined. They come out as they went in, so nothing may follow.
+        self.joined: list[Step] = []
+        if depth and not stencil and counter is None and not given and framebuffer.samples == 1:
+            self.joined = [_depth_step(depth, joined=True)]
         self.reads_primitive = bool(depth) and not given
         self.has_effects = bool((depth and depth.writes) or (stencil and stencil.write_mask)) or counter is not None
         # Drops what is sure to fail later. Under any function but NOTEQUAL, writes only make the test harder.

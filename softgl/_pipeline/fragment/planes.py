@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from softgl._jit.compiler import inline, subroutine
-from softgl._jit.convert import floats, ints, lane_index, mask_of, select
+from softgl._jit.convert import floats, ints, lane_index, mask_of
 from softgl._jit.memory import load_where, store_where, view
 from softgl._jit.scattered import HALF, load_halves, store_halves
 from softgl._jit.structs import Floats, Int, Ints, Mask, Pointer, Struct, address, struct
@@ -68,12 +68,12 @@ def load_words(block: Block, place: Place, lanes: int) -> Ints:
 
 
 @inline
-def store_words(block: Block, place: Place, lanes: int, new: Ints, old: Ints) -> None:
-    """`old` is what load_words gave. Writing it back is faster than a masked store."""
+def store_words(block: Block, place: Place, lanes: int, words: Ints) -> None:
+    """Other lanes must hold what load_words gave. Writing that back is faster than a masked store."""
     if block.overhangs:
-        _store_carefully(place[0], place[1], lanes, new)
+        _store_carefully(place[0], place[1], lanes, words)
     else:
-        store_halves(place[0], place[1], select(as_mask(lanes), new, old))
+        store_halves(place[0], place[1], words)
 
 
 @inline

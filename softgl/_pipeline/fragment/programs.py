@@ -17,6 +17,7 @@ class FragmentProgram(NamedTuple):
     shading: Sequence[Step] = ()  # for the packets made of what is left
     tests_late: bool = False
     overwrites: bool = False
+    joined: Sequence[Step] = ()  # in place of `tests`, if they only write depth
 
 
 def fragment_program(
@@ -39,4 +40,4 @@ def fragment_program(
         early, shading = masking + tests.steps, coloring + alpha + writes.steps if writes.steps else []
     reads_vertices = tests.reads_primitive or bool(coloring)
     steps, overwrites = on_packets(early, framebuffer) + shading, writes.overwrites and not alpha
-    return FragmentProgram(steps, reads_vertices, early, shading, late, overwrites)
+    return FragmentProgram(steps, reads_vertices, early, shading, late, overwrites, () if shading else tests.joined)

@@ -7,7 +7,7 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, inline, kernel, variants
-from softgl._jit.convert import bits_of, doubles, floats, floats_as_bits, ints, rounded_words
+from softgl._jit.convert import bits_of, doubles, floats, floats_as_bits, ints, rounded_words, select
 from softgl._jit.lanes import floor
 from softgl._jit.maths import clamp, saturate
 from softgl._jit.memory import address_of, copy_bytes, load_groups, prefetch, store_groups, view
@@ -15,7 +15,16 @@ from softgl._jit.scattered import HALF, lowest_bit
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Floats, Int, Int32, Ints, Pointer, Struct, struct
 from softgl._pipeline.fragment.blending import ANY, COMMON_FACTORS, Blend, blend_channels, blended
-from softgl._pipeline.fragment.planes import Place, Plane, lanes_of, load_words, place_of, plane_of, store_words
+from softgl._pipeline.fragment.planes import (
+    Place,
+    Plane,
+    as_mask,
+    lanes_of,
+    load_words,
+    place_of,
+    plane_of,
+    store_words,
+)
 from softgl._pipeline.framebuffer import Framebuffer
 from softgl._pipeline.packets import AHEAD, SAMPLE_POSITIONS, Packet, Packets, Settings
 from softgl._pipeline.surfaces import ONE, ZERO, Surface
@@ -91,7 +100,7 @@ def _write_words(how: tuple[int, int], samples: int) -> Kernel:
                 old = load_words(block, place, lanes)
                 if not sample or ((blends or u.merges) and bits_of(old != before)):  # samples mostly agree
                     word, before = word_for(p, old, u), old
-                store_words(block, place, lanes, word, old)
+                store_words(block, place, lanes, select(as_mask(lanes), word, old))
 
     return write_words
 

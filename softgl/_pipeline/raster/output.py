@@ -12,9 +12,10 @@ from softgl._jit.maths import clamp
 from softgl._jit.memory import address_of, store_groups, view
 from softgl._jit.scattered import lowest_bit
 from softgl._jit.structs import Array, Byte, Doubles, Int, Ints, Pointer, Span, Struct, struct
-from softgl._pipeline.packets import SAMPLE_POSITIONS, Block, Primitive, Style
+from softgl._pipeline.packets import EVERY_LANE, SAMPLE_POSITIONS, Block, Primitive, Style
 
 BAND = 16  # rows: one for each lane, and few enough that their colours and depths stay in a core's own cache
+_FEWEST_JOINED = 32  # pixels
 _SAMPLE_X, _SAMPLE_Y = (
     sum(round(8 * place[axis]) << 4 * s for s, place in enumerate(SAMPLE_POSITIONS)) for axis in (0, 1)
 )
@@ -47,6 +48,7 @@ def within(value: float, low: int, high: int) -> int:
 def write_block(block: Block, shape: Primitive, style: Style, x: int, y: int, samples: int) -> None:
     block.primitive, block.samples, block.x, block.y, block.stacked = shape, samples, x, y, True
     block.overhangs, block.overwrites = (x + 8 > style.width) | (y + 2 > style.height), style.overwrites
+    block.repeats = 0
 
 
 @inline
@@ -88,7 +90,16 @@ def emit_scanlines(out: Output, shape: Primitive, y: int, lefts: Ints, rights: I
     if not bits_of(crossed):
         return
     style, blocks, count, rows = local_copy(shape.style), out.blocks, out.count, address_of(out.rows)
-    for x in range(least(select(crossed, lefts, out.right)) & -8, greatest(select(crossed, rights, 0)), 16):
+    x, stop = least(select(crossed, lefts, out.right)) & -8, greatest(select(crossed, rights, 0))
+    inner_left, inner_right = (greatest(lefts), least(rights)) if style.joins and not multisampled else (0, 0)
+    while x < stop:
+        if x >= inner_left and x + _FEWEST_JOINED <= inner_right:
+            length = (inner_right - x) >> 3
+            for row in range(0, BAND, 2):
+                write_block(blocks[count], shape, style, x, y + row, EVERY_LANE)
+                blocks[count].repeats, count = length - 1, count + 1
+            x += 8 * length
+            continue
         # Two blocks side by side fill a cache line of each row, so they go together.
         runs = ints(0xFFFF) << clamp(lefts - x, 0, 16) & ints(0xFFFF) >> clamp((x + 16) - rights, 0, 16)
         store_groups(out.rows, 1, (runs, runs, runs, runs))
@@ -104,6 +115,7 @@ def emit_scanlines(out: Output, shape: Primitive, y: int, lefts: Ints, rights: I
                     samples = view(rows + side * LANES + row, np.uint16)[0] * style.spread
                 write_block(blocks[count], shape, style, x + 8 * side, y + row, samples)
                 count += samples != 0
+        x += 16
     out.count = count
 
 

@@ -43,7 +43,9 @@ def primitive_style(state: Settings, framebuffer: Framebuffer, scissor: Box, fra
     kernels += [outlines.sampled(multisampled)] if state[GL.POINT_SPRITE] else []
     style.rasterizers = 0, *(kernel.address for kernel in kernels)
     style.line_width = max(width, limits.SMOOTH_GRANULARITY) if rectangles else max(int(width + 0.5), 1)
-    style.point("tests", link([*stipple_steps(state, rectangles), *fragments.tests]))
+    stipple = stipple_steps(state, rectangles)
+    style.joins = bool(fragments.joined) and not stipple
+    style.point("tests", link(fragments.joined if style.joins else [*stipple, *fragments.tests]))
     return style
 
 
