@@ -109,8 +109,7 @@ def multisampled(gl):
 
 @scene()
 def multisampled_edges(gl):
-    # Flat, as a GL may take a smooth colour anywhere in the pixel, and on a sliver that changes it much.
-    multisampled(gl), perspective(gl), gl.glShadeModel(gl.GL_FLAT), lit_torus(gl), gl.glShadeModel(gl.GL_SMOOTH)
+    multisampled(gl), perspective(gl), lit_torus(gl)
     colored(gl, gl.GL_TRIANGLES, [(-1.2, -1, 0.6), (1.2, -0.7, -0.5), (0.1, 1.2, 0.1)])  # it cuts through the torus
     show(gl), to_window(gl)
 

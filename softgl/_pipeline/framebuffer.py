@@ -65,6 +65,9 @@ class Framebuffer(abc.ABC):
         self.draw_buffer = self.read_buffer = color_buffer
         self._surfaces: dict[int, Surface] = {}
 
+    def __str__(self) -> str:
+        return f"framebuffer {self.name}" if self.name else "this context"
+
     @property
     def box(self) -> Box:
         return Box(0, 0, self.width, self.height)

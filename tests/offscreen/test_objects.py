@@ -88,6 +88,8 @@ def _wrong_layer():
         (lambda: glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 8, 0), "ATTACHMENT", "has no pixels"),
         (_wrong_layer, "ATTACHMENT", "no layer 2"),
         (lambda: attach(COLOR1, renderbuffer(GL_RGBA8, samples=2)), "MULTISAMPLE", "ATTACHMENT1 has 4"),
+        (lambda: glDrawBuffer(COLOR1), "DRAW_BUFFER", "draw buffer is GL_COLOR_ATTACHMENT1"),
+        (lambda: glReadBuffer(COLOR1), "READ_BUFFER", "read buffer is GL_COLOR_ATTACHMENT1"),
     ],
 )
 def test_an_incomplete_framebuffer_refuses_every_use_and_says_why(spoil, code, words):
@@ -111,12 +113,12 @@ def test_an_incomplete_framebuffer_refuses_every_use_and_says_why(spoil, code, w
             use()
 
 
-def test_an_empty_point_takes_no_colours_and_gives_none():
-    framebuffer(color=GL_RGBA8)
-    glDrawBuffer(COLOR1), cover()
-    assert status() == GL_FRAMEBUFFER_COMPLETE and not read(8, 8).any()
-    glReadBuffer(COLOR1)
-    with gl_error(GL_INVALID_OPERATION, "GL_COLOR_ATTACHMENT1, which is empty"):
+def test_a_target_with_no_colours_needs_no_change_of_buffers():
+    framebuffer()
+    attach(GL_DEPTH_ATTACHMENT, renderbuffer(GL_DEPTH_COMPONENT))
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)
+    assert_close(read(8, 8, GL_DEPTH_COMPONENT, GL_FLOAT), 1)
+    with gl_error(GL_INVALID_OPERATION, "GL_COLOR_ATTACHMENT0, which is empty"):
         glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT)
 
 
@@ -213,3 +215,20 @@ def test_objects_are_changed_at_once_while_a_list_is_compiled():
     with display_list():
         framebuffer(color=GL_RGBA8)
         assert status() == GL_FRAMEBUFFER_COMPLETE
+
+
+def test_the_accumulation_buffer_is_not_loaded_from_another_framebuffer():
+    framebuffer(color=GL_RGBA8)
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0)
+    with gl_error(GL_INVALID_OPERATION, "read framebuffer"):
+        glAccum(GL_LOAD, 1)
+
+
+def test_a_list_chooses_the_buffers_of_whichever_framebuffer_is_bound():
+    with display_list() as name:
+        glDrawBuffer(GL_NONE), glReadBuffer(GL_NONE)
+    for _ in range(4):
+        target = framebuffer(color=GL_RGBA8)
+        glCallList(name)
+        glBindFramebuffer(GL_FRAMEBUFFER, 0), glBindFramebuffer(GL_FRAMEBUFFER, target)
+        assert integers("DRAW_BUFFER", "READ_BUFFER") == [GL_NONE, GL_NONE]

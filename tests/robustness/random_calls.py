@@ -64,9 +64,14 @@ def snapshot(context):
     objects += [*state.values(), state.framebuffer, state.read_framebuffer]
     objects += [*(texture.parameters for texture in textures), *state.lists.defined.values(), state.selection.names]
     arrays = [*drawable_memory(state), state.window.plane(GL.RED)]
-    arrays += [state.current_values, state["histogram", GL.HISTOGRAM].counts(), state["minmax"].extremes()]
+    arrays += [
+        state.current_values,
+        np.frombuffer(state.current.matrices),
+        state["histogram", GL.HISTOGRAM].counts(),
+        state["minmax"].extremes(),
+    ]
     arrays += [buffer.data for buffer in map(state.buffers.get, range(1, 6)) if buffer]
-    stacks = sum(map(len, state.matrix_stacks.values())), len(state.attribute_stack), len(state.client_attribute_stack)
+    stacks = tuple(state.matrix_depths), len(state.attribute_stack), len(state.client_attribute_stack)
     contents = [array.tobytes() for array in arrays if array.nbytes < 1 << 16]
     return (list(map(id, objects)), contents, stacks, machine.in_begin), objects
 
@@ -212,6 +217,8 @@ class Calls(RuleBasedStateMachine):
         drawn = [plane.tobytes() for plane in planes]
         for plane, contents in zip(planes, saved, strict=True):
             plane[:] = contents
+        for image in machine.state.window.surface(GL.DEPTH), *images(machine.state)[1]:
+            image.forget_tiles()
         return drawn
 
     @rule()
@@ -219,7 +226,7 @@ class Calls(RuleBasedStateMachine):
         machine = self.context._target.machine
         if not machine.recorder and not machine.in_begin:
             before = self.probe()
-            machine.state.memo = Memo()
+            machine.state.memo, machine.state.plan_is_stale = Memo(), True
             assert self.probe() == before, "something derived from state was stale"
 
 

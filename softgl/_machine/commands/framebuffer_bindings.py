@@ -44,7 +44,8 @@ def _bind(ctx: Machine, drawn: Framebuffer, read: Framebuffer) -> None:
         state.touch(EVERYTHING)
     state.set(GL.DRAW_FRAMEBUFFER_BINDING, drawn.name)
     state.set(GL.DRAW_BUFFER, drawn.draw_buffer)
-    state[GL.READ_FRAMEBUFFER_BINDING], state[GL.READ_BUFFER] = read.name, read.read_buffer
+    state.set(GL.READ_FRAMEBUFFER_BINDING, read.name)
+    state.set(GL.READ_BUFFER, read.read_buffer)
     ctx.framebuffer, state.framebuffer, state.read_framebuffer = drawn, drawn, read
     follow_storage(state)
     state.describe_framebuffer()
@@ -104,8 +105,7 @@ def _check_buffer(framebuffer: Framebuffer, argument: str, buffer: int) -> None:
         return
     if buffer not in _WINDOW_BUFFERS and buffer not in NAMED_COLOR_ATTACHMENTS:
         raise invalid_enum(argument, buffer)
-    owner = f"framebuffer {framebuffer.name}, which is bound," if framebuffer.name else "this context"
-    raise invalid_operation(f"{owner} has no {enum_name(buffer)} buffer")
+    raise invalid_operation(f"{framebuffer} has no {enum_name(buffer)} buffer")
 
 
 def choose_draw_buffer(state: State, buffer: int) -> None:
@@ -116,8 +116,12 @@ def choose_draw_buffer(state: State, buffer: int) -> None:
 
 
 def choose_read_buffer(state: State, buffer: int) -> None:
-    if _may_choose(state.read_framebuffer, buffer):
-        state[GL.READ_BUFFER] = state.read_framebuffer.read_buffer = buffer
+    framebuffer = state.read_framebuffer
+    if _may_choose(framebuffer, buffer):
+        if buffer > GL.COLOR_ATTACHMENT0 and not framebuffer.color_planes(buffer):  # it can no longer be drawn to
+            state.touch(FRAMEBUFFER_BIT)
+        state.set(GL.READ_BUFFER, buffer)
+        framebuffer.read_buffer = buffer
 
 
 @command("glDrawBuffer", batched=True)

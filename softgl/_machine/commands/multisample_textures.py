@@ -8,10 +8,9 @@ from softgl._machine.machine import Machine
 from softgl._machine.state.storage import Storage
 from softgl._machine.state.variables import Answer, Kind
 from softgl._pipeline import limits
+from softgl._pipeline.packets import SAMPLE_POSITIONS
 from softgl._pipeline.pixels.internal_formats import RENDERBUFFER_FORMATS
 from softgl.errors import check_enum, check_range, invalid_enum, invalid_operation, invalid_value
-
-_SAMPLE_POSITIONS = (0.375, 0.125), (0.875, 0.375), (0.125, 0.625), (0.625, 0.875)
 
 
 @command("glTexImage{2,3}DMultisample", IMMEDIATE)
@@ -41,4 +40,4 @@ def get_multisample(ctx: Machine, pname: int, index: int) -> Answer:
     if ctx.state.framebuffer.samples == 1:
         raise invalid_value("the draw framebuffer is not multisampled")
     check_range("index", index, 0, limits.SAMPLES - 1)
-    return Answer(Kind.REAL, _SAMPLE_POSITIONS[index])
+    return Answer(Kind.REAL, SAMPLE_POSITIONS[index])

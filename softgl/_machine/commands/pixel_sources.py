@@ -32,8 +32,7 @@ def client_layers(ctx: Machine, layout: Layout, size: Size, data: Any) -> list[I
 def check_has_buffer(framebuffer: Framebuffer, kind: int) -> None:
     framebuffer.check_complete()
     if kind != COLOR and not getattr(framebuffer, _BUFFERS[kind][0]):
-        owner = f"framebuffer {framebuffer.name}" if framebuffer.name else "this context"
-        raise invalid_operation(f"{owner} has no {_BUFFERS[kind][1]} buffer")
+        raise invalid_operation(f"{framebuffer} has no {_BUFFERS[kind][1]} buffer")
 
 
 def _read_surface(framebuffer: Framebuffer, kind: int) -> Surface:
@@ -44,7 +43,7 @@ def _read_surface(framebuffer: Framebuffer, kind: int) -> Surface:
         raise invalid_operation(f"there are no colours to read, as the read buffer is {buffer}")
     if framebuffer.name and framebuffer.samples > 1:
         advice = "resolve it into another with glBlitFramebuffer"
-        raise invalid_operation(f"framebuffer {framebuffer.name} is multisampled, and cannot be read; {advice}")
+        raise invalid_operation(f"{framebuffer} is multisampled, and cannot be read; {advice}")
     return framebuffer.surface(names[0])
 
 

@@ -72,7 +72,9 @@ def accum(ctx: Machine, op: int, value: float) -> None:
     check_enum("op", op, (GL.ACCUM, GL.LOAD, GL.RETURN, GL.MULT, GL.ADD))
     state, buffers = ctx.state, ctx.framebuffer
     if not buffers.accum_bits:
-        raise invalid_operation("this context has no accumulation buffer")
+        raise invalid_operation(f"{buffers} has no accumulation buffer")
+    if state.read_framebuffer is not buffers:
+        raise invalid_operation("the read framebuffer must be the one that is drawn to")
     if state[GL.RENDER_MODE] != GL.RENDER:
         return
     if op == GL.RETURN:

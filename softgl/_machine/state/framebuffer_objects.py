@@ -76,7 +76,6 @@ _COMPLETE = Status(GL.FRAMEBUFFER_COMPLETE)
 
 
 def _status_of(attachments: dict[int, Attachment]) -> Status:
-    """The draw and read buffers may name empty points. OpenGL 4.1 allowed that, and programs rely on it."""
     if not attachments:
         return Status(GL.FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT, "nothing is attached to it")
     for point, attachment in attachments.items():
@@ -95,7 +94,7 @@ def _status_of(attachments: dict[int, Attachment]) -> Status:
 
 
 class FramebufferObject(Framebuffer):
-    """It is as large as what its attachments have in common. While it is incomplete, it has no buffers and no size."""
+    """It is as large as what its attachments have in common. While they are at fault, it has no buffers and no size."""
 
     def __init__(self, name: int) -> None:
         super().__init__(GL.COLOR_ATTACHMENT0)
@@ -118,7 +117,7 @@ class FramebufferObject(Framebuffer):
         self.samples, self.height, self.width = map(min, zip(*shapes, strict=True))
         self.depth_bits = self.component_bits(GL.DEPTH_ATTACHMENT).get("D", 0) if usable else 0
         self.stencil_bits = self.component_bits(GL.STENCIL_ATTACHMENT).get("S", 0) if usable else 0
-        self.status, self._surfaces = status, surfaces
+        self._status, self._surfaces = status, surfaces
         self.depth_is_float = bool(self.depth_bits) and usable[GL.DEPTH_ATTACHMENT].storage.format.is_float
         self._storages = [attachment.storage for attachment in self.attachments.values()]
 
@@ -132,8 +131,17 @@ class FramebufferObject(Framebuffer):
     def surface(self, name: int) -> Surface:
         return self._surfaces[name]
 
+    @property
+    def status(self) -> Status:
+        """Both buffers start as attachment 0. Since OpenGL 4.1, programs that attach no colours leave them so."""
+        for buffer, use in (self.draw_buffer, "DRAW"), (self.read_buffer, "READ"):
+            if buffer > GL.COLOR_ATTACHMENT0 and buffer not in self._surfaces and self._status is _COMPLETE:
+                code = getattr(GL, f"FRAMEBUFFER_INCOMPLETE_{use}_BUFFER")
+                return Status(code, f"its {use.lower()} buffer is {enum_name(buffer)}, where nothing is attached")
+        return self._status
+
     def check_complete(self) -> None:
         code, reason = self.status
         if reason:
-            message = f"framebuffer {self.name} is incomplete ({enum_name(code)}): {reason}"
+            message = f"{self} is incomplete ({enum_name(code)}): {reason}"
             raise GLError(GL.INVALID_FRAMEBUFFER_OPERATION, message)
