@@ -10,6 +10,7 @@ from softgl._binding.arguments import signature_of
 from softgl._generated import enums as GL
 from softgl._generated import registry
 from softgl._jit.memory import allocate
+from softgl._machine import commands  # noqa: F401 (declares them)
 from softgl._machine.declarations import DECLARED
 from softgl._machine.state.fragment_variables import TEXTURE_PARAMETERS
 from softgl._machine.state.table import VARIABLES
