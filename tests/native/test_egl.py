@@ -99,6 +99,8 @@ def test_each_misuse_has_its_error(display):
         (egl.BAD_MATCH, context, display, None, [egl.CONTEXT_MAJOR_VERSION, 3]),
         (egl.BAD_CONTEXT, egl.eglMakeCurrent, display, None, None, surface),
         (egl.BAD_MATCH, egl.eglMakeCurrent, display, surface, other, context(display)),
+        (egl.BAD_MATCH, egl.eglBindTexImage, display, surface, egl.BACK_BUFFER),
+        (egl.BAD_ATTRIBUTE, egl.eglSurfaceAttrib, display, surface, egl.WIDTH, 2),
         (egl.BAD_CONFIG, egl.eglCreateContext, display, surface, None, None),
     ]:
         with pytest.raises(softgl.GLError) as raised:

@@ -48,6 +48,7 @@ def test_windows_share_textures_and_draw_text_and_glu_shapes(fonts, tmp_path):
         import pytest
         softgl.install()
         import pyglet
+        import pyglet.libs.egl.eglext  # which links all of EGL 1.5; programs look for a device with it
         from pyglet import gl
 
         label = pyglet.text.Label("H", font_size=24, x=4, y=4)  # its texture is made in pyglet's own hidden window

@@ -48,10 +48,9 @@ _HEADERS = {
     """,
     "egl.surfaces": """
         EGLSurface eglCreatePbufferSurface(EGLDisplay, EGLConfig, int*)
-        EGLSurface eglCreateWindowSurface(EGLDisplay, EGLConfig, address, int*)
-        EGLSurface eglCreatePixmapSurface(EGLDisplay, EGLConfig, address, int*)
         enum eglDestroySurface(EGLDisplay, EGLSurface)
         enum eglQuerySurface(EGLDisplay, EGLSurface, int, int*)
+        enum eglSurfaceAttrib(EGLDisplay, EGLSurface, int, int)
         enum eglSwapBuffers(EGLDisplay, EGLSurface)
         enum eglSwapInterval(EGLDisplay, int)
     """,
@@ -69,6 +68,25 @@ _HEADERS = {
         enum eglWaitClient()
         enum eglWaitGL()
         enum eglWaitNative(int)
+    """,
+    "egl.refusals": """
+        EGLSurface eglCreateWindowSurface(EGLDisplay, EGLConfig, address, void*)
+        EGLSurface eglCreatePixmapSurface(EGLDisplay, EGLConfig, address, void*)
+        EGLSurface eglCreatePlatformWindowSurface(EGLDisplay, EGLConfig, address, void*)
+        EGLSurface eglCreatePlatformWindowSurfaceEXT(EGLDisplay, EGLConfig, address, void*)
+        EGLSurface eglCreatePlatformPixmapSurface(EGLDisplay, EGLConfig, address, void*)
+        EGLSurface eglCreatePlatformPixmapSurfaceEXT(EGLDisplay, EGLConfig, address, void*)
+        EGLSurface eglCreatePbufferFromClientBuffer(EGLDisplay, enum, address, EGLConfig, void*)
+        enum eglCopyBuffers(EGLDisplay, EGLSurface, address)
+        enum eglBindTexImage(EGLDisplay, EGLSurface, int)
+        enum eglReleaseTexImage(EGLDisplay, EGLSurface, int)
+        address eglCreateImage(EGLDisplay, EGLContext, enum, address, void*)
+        enum eglDestroyImage(EGLDisplay, address)
+        address eglCreateSync(EGLDisplay, enum, void*)
+        enum eglDestroySync(EGLDisplay, address)
+        int eglClientWaitSync(EGLDisplay, address, int, address)
+        enum eglWaitSync(EGLDisplay, address, int)
+        enum eglGetSyncAttrib(EGLDisplay, address, int, void*)
     """,
     "glx": """
         address glXGetCurrentContext()

@@ -66,7 +66,9 @@ def _array(given: Any, kind: str) -> Any:
 def _argument(given: Any, kind: str) -> Any:
     if headers.is_array(kind):
         return _array(given, kind)
-    if isinstance(given, _POINTERS) or given is None:
+    if given is None:
+        return 0
+    if isinstance(given, _POINTERS):
         return ctypes.cast(given, ctypes.c_void_p).value or 0
     if kind == "void*":
         return given

@@ -28,6 +28,7 @@ class Memo:
         self.steps: list[dict[tuple[int, Any, Any], int]] = [{} for _ in GROUPS]  # (version, key, value): the next
         self._known: list[dict[tuple[Any, ...], int]] = [{} for _ in GROUPS]
         self._keys: list[dict[Any, None]] = [{} for _ in GROUPS]  # of the variables that have ever been set
+        self._affected: dict[tuple[int, int], list[dict[Any, Any]]] = {}
         self._numbers = itertools.count(1)
 
     def find_step(self, place: int, state: dict[Any, Any], key: Any, value: Any) -> int:
@@ -43,6 +44,8 @@ class Memo:
 
     def object_changed(self, changed: int) -> None:
         """Earlier results may refer to what the object was."""
-        for groups, results in list(self.results.items()):
-            if groups & changed:
-                results.clear()
+        key = changed, len(self.results)  # which only grows
+        if key not in self._affected:
+            self._affected[key] = [results for groups, results in list(self.results.items()) if groups & changed]
+        for results in self._affected[key]:
+            results.clear()

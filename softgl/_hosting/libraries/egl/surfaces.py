@@ -2,11 +2,12 @@
 
 import copy
 import weakref
+from collections.abc import Container
 from typing import Any
 
 from softgl._hosting.libraries.egl import constants as EGL
 from softgl._hosting.libraries.egl.configs import Config, config_of
-from softgl._hosting.libraries.egl.displays import Failure, answer, check_display, display, entry, found, require
+from softgl._hosting.libraries.egl.displays import answer, check_display, display, entry, found, require
 from softgl._hosting.libraries.handles import new_handle
 from softgl._hosting.libraries.offscreen import OffscreenContext, attribute_pairs
 from softgl._pipeline.framebuffer import Window
@@ -18,6 +19,11 @@ _FIXED = {
     **{EGL.GL_COLORSPACE: EGL.GL_COLORSPACE_LINEAR, EGL.MULTISAMPLE_RESOLVE: EGL.MULTISAMPLE_RESOLVE_DEFAULT},
     **{EGL.RENDER_BUFFER: EGL.BACK_BUFFER, EGL.SWAP_BEHAVIOR: EGL.BUFFER_PRESERVED},
     **dict.fromkeys((EGL.HORIZONTAL_RESOLUTION, EGL.VERTICAL_RESOLUTION, EGL.PIXEL_ASPECT_RATIO), EGL.UNKNOWN),
+}
+_SETTINGS: dict[int, Container[int]] = {
+    EGL.SWAP_BEHAVIOR: (EGL.BUFFER_PRESERVED, EGL.BUFFER_DESTROYED),
+    EGL.MULTISAMPLE_RESOLVE: (EGL.MULTISAMPLE_RESOLVE_DEFAULT,),
+    EGL.MIPMAP_LEVEL: range(1 << 31),
 }
 
 
@@ -71,16 +77,6 @@ def eglCreatePbufferSurface(dpy: int, config: int, attrib_list: Any) -> int:
 
 
 @entry
-def eglCreateWindowSurface(dpy: int, config: int, native: int, attrib_list: Any) -> int:
-    """No configuration serves windows or pixmaps."""
-    config_of(dpy, config)
-    raise Failure(EGL.BAD_MATCH)
-
-
-eglCreatePixmapSurface = eglCreateWindowSurface
-
-
-@entry
 def eglDestroySurface(dpy: int, surface: int) -> None:
     del display.surfaces[surface_of(dpy, surface).handle]
 
@@ -88,6 +84,13 @@ def eglDestroySurface(dpy: int, surface: int) -> None:
 @entry
 def eglQuerySurface(dpy: int, surface: int, attribute: int, value: Any) -> None:
     answer(surface_of(dpy, surface).attributes, attribute, value)
+
+
+@entry
+def eglSurfaceAttrib(dpy: int, surface: int, attribute: int, value: int) -> None:
+    attributes = surface_of(dpy, surface).attributes
+    require(value in found(_SETTINGS, attribute, EGL.BAD_ATTRIBUTE), EGL.BAD_MATCH)
+    attributes[attribute] = value
 
 
 @entry
