@@ -1,4 +1,4 @@
-"""Automatic mipmap generation (section 3.8.8). A new texel is the mean of the area of the old image that it covers."""
+"""Automatic mipmap generation (section 3.8.8). A new texel is a mean of the old texels that it covers."""
 
 import functools
 from typing import Annotated
@@ -11,6 +11,10 @@ from softgl._jit.lanes import LANES
 from softgl._jit.memory import allocate, load_groups, store, view
 from softgl._jit.structs import Array, Double, Float, Int, Pointer, Struct, address, struct
 from softgl._pipeline.fragment.texture import srgb as encoding
+
+# At odd sizes Mesa samples linearly at the new centre, and simulators' pictures depend on that sharpness. It would skip
+# a texel, so this much of the weight goes by area.
+_BY_AREA = 0.25
 
 _ALTERNATE = 0x00FF00FF
 
@@ -105,7 +109,9 @@ def _covers(extent: int, border: int) -> np.ndarray:
     if size % 2 == 0:
         inner["count"], inner["weights"] = 2, 0.5
     elif size > 1:
-        inner["count"], inner["weights"] = 3, np.stack([half - i, np.full(half, half), i + 1], axis=1) / size
+        areas = np.stack([half - i, np.full(half, half), i + 1], axis=1) / size
+        nearness = np.maximum(1 - abs(((i + 0.5) * size / half - 0.5 - 2 * i)[:, None] - np.arange(3)), 0)
+        inner["count"], inner["weights"] = 3, _BY_AREA * areas + (1 - _BY_AREA) * nearness
     return covers
 
 
