@@ -52,10 +52,14 @@ def _check_choice(name: str, value: str, *choices: str) -> None:
         raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
 
 
-def _make_current(context: "GLContext | None") -> None:
-    left = current.context and current.context._target.machine
-    if isinstance(left, Machine) and len(left.state.sharers) > 1:  # another may now read or change its objects
+def _finish_for_sharers(left: Machine | None) -> None:
+    """Another context may now read or change its objects."""
+    if isinstance(left, Machine) and len(left.state.sharers) > 1:
         left.settle()
+
+
+def _make_current(context: "GLContext | None") -> None:
+    _finish_for_sharers(current.context and current.context._target.machine)
     current.context = context
     current.aim(context._target.machine if context else None)
 
@@ -153,6 +157,10 @@ class GLContext:
 
     def close(self) -> None:
         """Free the buffers, textures and lists. Dropping the last reference to a context does so too."""
+        _finish_for_sharers(self._target.machine)
+        self._free()
+
+    def _free(self) -> None:
         machine = self._target.machine
         self._target.aim(CLOSED)
         if current_context() is self:
@@ -162,7 +170,7 @@ class GLContext:
 
     def __del__(self, is_exiting: Any = sys.is_finalizing) -> None:
         if not is_exiting():  # by then, the modules that closing needs may be gone
-            self.close()
+            self._free()
 
     @property
     def width(self) -> int:

@@ -45,6 +45,7 @@ class Parameter(NamedTuple):
         return bool(self.pointers) and not self.constant
 
 
+@functools.cache
 def signature_of(name: str) -> tuple[Parameter, list[Parameter]]:
     result, parameters = registry.COMMANDS[name]
     return Parameter.of("", result), [Parameter.of(*parameter) for parameter in parameters]

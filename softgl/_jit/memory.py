@@ -70,7 +70,7 @@ def add_atomically(typing: Any, pointer: Any, amount: Any) -> Any:
     """Add to a 64-bit integer that threads share, and return its old value."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.atomic_rmw("add", builder.bitcast(values[0], low.WORD.as_pointer()), values[1], "monotonic")
+        return builder.atomic_rmw("add", builder.bitcast(values[0], low.WORD.as_pointer()), values[1], "seq_cst")
 
     return types.int64(pointer, types.int64), generate
 

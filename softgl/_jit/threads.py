@@ -10,6 +10,7 @@ import ctypes
 import functools
 import os
 import threading
+import time
 import traceback
 from typing import Annotated, Any
 
@@ -48,7 +49,8 @@ class Helper(Struct):
     task: SharedInt  # 0 while it has none
     sleeping: SharedInt
     alarm: Int  # the lock that it sleeps on
-    _apart: Annotated[Array, Int, 13]  # keeps threads off each other's cache lines
+    staffed: SharedInt  # an interrupted start may be made again, so a thread must claim its place
+    _apart: Annotated[Array, Int, 12]  # keeps threads off each other's cache lines
 
 
 @struct
@@ -59,6 +61,8 @@ class Pool(Struct):
     acquire: Int  # Python's own locks serve on every system, and need no GIL
     release: Int
     held: Int  # a lock that is never released, to nap on
+    forking: SharedInt
+    holders: SharedInt  # threads that a fork must wait for
 
 
 @struct
@@ -83,6 +87,21 @@ def wait_while(pool: Pool, word: Pointer, value: int) -> None:
             call_c(pool.acquire, pool.held, _NAP, 0)
 
 
+@inline
+def hold_forks(pool: Pool) -> None:
+    """Until allow_forks, for a kernel that would leave the child's memory half changed."""
+    add_atomically(pool.holders, 1)
+    while read_shared(pool.forking):
+        allow_forks(pool)
+        wait_while(pool, pool.forking, 1)
+        add_atomically(pool.holders, 1)
+
+
+@inline
+def allow_forks(pool: Pool) -> None:
+    add_atomically(pool.holders, -1)
+
+
 @subroutine
 def recruit(task: Task, wanted: int) -> None:
     """Offer the task to idle helpers, until `wanted` have been asked. One thread at a time may do so."""
@@ -103,12 +122,19 @@ def _withdraw(pool: Pool, helper: Helper, task: int) -> None:
 
 
 @subroutine
+def dismiss(task: Task, passes: int) -> None:
+    """Return when no helper is using the job. It takes two passes if one of them may still recruit."""
+    for _ in range(passes if task.recruited else 0):
+        for helper in take(task.pool.helpers, task.pool.count):
+            _withdraw(task.pool, helper, address_of(task))
+    task.recruited = task.joined[0] = 0
+
+
+@subroutine
 def complete(task: Task) -> None:
     """Join in, and return when no thread is using the job. No interrupt can come between."""
     call(task.kernel, task.job, 0)
-    for helper in take(task.pool.helpers, task.pool.count if task.recruited else 0):
-        _withdraw(task.pool, helper, address_of(task))
-    task.recruited = task.joined[0] = 0
+    dismiss(task, 1)
 
 
 @inline
@@ -125,6 +151,8 @@ def _next_task(pool: Pool, helper: Helper) -> int:
 @kernel
 def _serve(pool: Pool, number: int) -> None:
     helper = pool.helpers[number]
+    if exchange(helper.staffed, 1):
+        return
     while number >= 0:  # for ever
         offered = _next_task(pool, helper)
         if offered and replace_if(helper.task, offered, offered + _TAKEN):
@@ -142,12 +170,13 @@ def _share(task: Task) -> None:
 @kernel
 def _recall(pool: Pool) -> None:
     """Wait for the helpers to leave their present tasks, and if the pool is closed, to fall asleep."""
-    for helper in take(pool.helpers, pool.count):
-        task = read_shared(helper.task) & ~_TAKEN
-        if task:
-            _withdraw(pool, helper, task)
-        if pool.closed:
-            wait_while(pool, helper.sleeping, 0)
+    for _ in range(2):  # one may recruit another that has been passed
+        for helper in take(pool.helpers, pool.count):
+            task = read_shared(helper.task) & ~_TAKEN
+            if task:
+                _withdraw(pool, helper, task)
+    for helper in take(pool.helpers, pool.count if pool.closed else 0):
+        wait_while(pool, helper.sleeping, 0)
 
 
 def _c_address(name: str) -> Any:
@@ -185,9 +214,8 @@ def start_helpers() -> None:
         with _starting, contextlib.suppress(RuntimeError):
             for number in range(_pool.count, min(thread_count(), _MOST_THREADS) - 1):
                 helper = _pool.target("helpers")[number]
-                if not helper.alarm:
-                    helper.alarm = _held_lock()
-                    threading.Thread(target=_help, args=(_pool, number), name="softgl", daemon=True).start()
+                helper.alarm = helper.alarm or _held_lock()
+                threading.Thread(target=_help, args=(_pool, number), name="softgl", daemon=True).start()
                 _pool.count = number + 1
 
 
@@ -200,24 +228,31 @@ def share(kernel: Kernel, job: Struct, workers: int) -> None:
 
 
 def _before_fork() -> None:
-    """No helper may be in the middle of a job. Its owner, in either process, does whatever they leave."""
+    """No thread may be in the middle of a batch. Its owner, in either process, does whatever the helpers leave."""
+    _pool.forking[0] = 1
+    time.sleep(0)  # gives up the GIL, and so keeps that store before the next load
+    while _pool.holders[0]:
+        time.sleep(_NAP / 1e6)
     if _pool.count:
         _recall(POOL)
 
 
 def _after_fork() -> None:
-    global _starting
     helpers = _pool.target("helpers")
     ctypes.memset(helpers, 0, ctypes.sizeof(helpers))
-    _pool.count, _pool.held, _starting = 0, _held_lock(), threading.RLock()
+    _pool.count, _pool.held, _pool.holders[0] = 0, _held_lock(), 0
 
 
 @atexit.register
 def _close() -> None:
     """No helper may be awake when Python frees the kernels."""
     _pool.closed = True
-    _before_fork()
+    if _pool.count:
+        _recall(POOL)
 
 
 if hasattr(os, "register_at_fork"):
+    _resume = functools.partial(_pool.forking.__setitem__, 0, 0)  # runs no Python, so no interrupt can skip it
     os.register_at_fork(before=_before_fork, after_in_child=_after_fork)
+    os.register_at_fork(after_in_parent=_resume, after_in_child=_resume)
+    os.register_at_fork(before=_starting.acquire, after_in_parent=_starting.release, after_in_child=_starting.release)

@@ -4,7 +4,8 @@ import contextlib
 import copy
 import ctypes
 import functools
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from softgl._generated import enums as GL
@@ -18,7 +19,7 @@ from softgl._pipeline.geometry.stamps import raster_token
 from softgl._pipeline.packets import Style
 from softgl.errors import GLError, ShortBufferError, invalid_operation
 
-_MOST_TOKEN_BYTES = 1 << 14  # few, so that other threads can draw while the program is still giving primitives
+MOST_TOKEN_BYTES = 1 << 14  # few, so that other threads can draw while the program is still giving primitives
 _MOST_TRACED_BYTES = 1 << 23
 _RASTER_POSITION = GL.CURRENT_RASTER_POSITION
 
@@ -35,21 +36,21 @@ class Node(NamedTuple):
 class Recorder:
     """A list being compiled. Vertex commands know nothing of it: it cuts their tokens from the end of the stream."""
 
-    def __init__(self, name: int, executes: bool) -> None:
-        self.name, self.executes = name, executes
+    def __init__(self, name: int, executes: bool, tokens: bytearray) -> None:
+        self.name, self.executes, self._tokens = name, executes, tokens
         self.entries: list[Node | bytes] = []
-        self.mark = NO_TOKENS  # where the tokens start that it has not yet seen
+        self._mark = NO_TOKENS  # where the tokens start that it has not yet seen
 
-    @contextlib.contextmanager
-    def paused(self, tokens: bytearray) -> Iterator[None]:
-        if len(tokens) > self.mark:
-            self.entries.append(bytes(tokens[self.mark :]))
+    def __enter__(self) -> None:
+        """Pause. If an interrupt keeps it from resuming, it takes no tokens until it has paused again."""
+        tokens, mark, self._mark = self._tokens, self._mark, sys.maxsize
+        if len(tokens) > mark:
+            self.entries.append(bytes(tokens[mark:]))
             if not self.executes:
-                del tokens[self.mark :]
-        try:
-            yield
-        finally:
-            self.mark = len(tokens)
+                del tokens[mark:]
+
+    def __exit__(self, *exception: object) -> None:
+        self._mark = len(self._tokens)
 
 
 def _fail(ctx: "Machine", error: GLError) -> None:
@@ -74,7 +75,7 @@ class Machine:
         self.backlog: Callable[[], None] | None = None  # runs the calls from C that wait, before anything else
         self.borrows_buffers = False  # whether draws that wait will read buffer objects
         self.is_traceable = False  # whether the lists being traced have run only commands that allow it
-        self._most_tokens = _MOST_TOKEN_BYTES
+        self._most_tokens = MOST_TOKEN_BYTES
         self._raster_values = ctypes.addressof(self.state.current.raster_values)
         self._plan: pipelines.Plan | None = None
         self._raster: tuple[Any, ...] | None = None  # the style, attributes and position last given to stamps
@@ -117,7 +118,7 @@ class Machine:
                 action = functools.partial(_fail, self, error.with_traceback(None))
             if action is None:
                 return None
-        with recorder.paused(self.tokens):
+        with recorder:
             if command.timing is not IMMEDIATE:
                 shown = tuple(value if isinstance(value, int | float) else ... for value in arguments)
                 recorder.entries.append(Node(command, action.func, action.args[1:], shown))
@@ -147,14 +148,15 @@ class Machine:
         self.batch.kept.append(self._plan)
         self.state.plan_is_stale, self._plan = True, None
 
-    @contextlib.contextmanager
-    def tracing(self, settings: dict[Any, Any]) -> Iterator[None]:
-        """Note each variable that is set, and leave tokens unread unless they are very many."""
+    def trace(self, run: Callable[[], None]) -> dict[Any, Any]:
+        """Return each variable that run() sets. Tokens are left unread meanwhile, unless they are very many."""
+        settings: dict[Any, Any] = {}
         try:
             self.is_traceable, self.state.journal, self._most_tokens = True, settings, _MOST_TRACED_BYTES
-            yield
+            run()
         finally:
-            self.state.journal, self._most_tokens = None, _MOST_TOKEN_BYTES
+            self.state.journal, self._most_tokens = None, MOST_TOKEN_BYTES
+        return settings
 
     def prepare_stamps(self, style: tuple[Style, int]) -> None:
         """Call before adding the tokens of bitmaps or images. The kernels then move the raster position."""
@@ -197,7 +199,7 @@ class Machine:
         """For work that may flush but is no command, and so must not take tokens that belong to a list."""
         if self.backlog:
             self.backlog()
-        return self.recorder.paused(self.tokens) if self.recorder else contextlib.nullcontext()
+        return self.recorder or contextlib.nullcontext()
 
     def settle(self) -> None:
         with self.outside_commands():

@@ -39,7 +39,8 @@ _COLORS = GL.LIGHTING_BIT | GL.FOG_BIT | LIGHTS_BIT | TRACKING_BIT
 @derived(GL.SCISSOR_BIT | FRAMEBUFFER_BIT)
 def scissor_box(state: State) -> Box:
     window = state.framebuffer.box
-    return window & Box.at(*state[GL.SCISSOR_BOX]) if state[GL.SCISSOR_TEST] else window
+    box = window & Box.at(*state[GL.SCISSOR_BOX]) if state[GL.SCISSOR_TEST] else window
+    return box or Box(0, 0, 0, 0)  # an empty one could lie anywhere, and every band up to it would be visited
 
 
 def _completed(state: State, texture: Texture) -> CompleteTexture | None:

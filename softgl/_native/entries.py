@@ -3,11 +3,11 @@
 import ctypes
 import functools
 import importlib
-import threading
 from collections.abc import Callable
 from typing import Any
 
 from softgl._jit.assembly import load_assembly
+from softgl._jit.native import code
 from softgl._native import trampolines
 from softgl._native.callbacks import c_function
 from softgl._native.prototypes import QUEUED, arguments_of, result_of
@@ -16,7 +16,6 @@ _python = ctypes.PyDLL("", handle=ctypes.pythonapi._handle)  # a handle of its o
 _python.PyThread_tss_alloc.restype = ctypes.c_void_p
 _python.PyThread_tss_create.argtypes = [ctypes.c_void_p]
 _python.PyThread_tss_set.argtypes = [ctypes.c_void_p, ctypes.c_void_p]
-_loading = threading.Lock()
 _queued: dict[str, int] = {}
 
 
@@ -49,7 +48,7 @@ def _direct(name: str) -> int:
 @functools.cache
 def address_of(name: str) -> int:
     """For a command of the registry that is no alias."""
-    with _loading:
+    with code.lock:
         if not _queued:
             addresses = load_assembly(trampolines.assembly, ("links", *QUEUED))
             _link(trampolines.Links.from_address(addresses.pop("links")))

@@ -46,7 +46,7 @@ def _members(groups: int) -> _Members:
     return _Members(order, sum(1 << v.slot for v in members if v.slot is not None))
 
 
-def _push(state: State, stack: list[_Saved], groups: int) -> None:
+def _saved(state: State, stack: list[_Saved], groups: int) -> _Saved:
     if len(stack) == limits.ATTRIB_STACK_DEPTH:
         raise GLError(GL.STACK_OVERFLOW, f"the attribute stack is full, at {limits.ATTRIB_STACK_DEPTH}")
     values = {key: state[key] for key in _members(groups).order.keys() & state.originals.keys()}
@@ -55,7 +55,7 @@ def _push(state: State, stack: list[_Saved], groups: int) -> None:
     if groups & GL.TEXTURE_BIT:
         textures = [state.bound_texture(_BINDINGS[key], key[1]) for key in _BINDINGS.keys() & values.keys()]
         textures += state.default_textures.values()
-    stack.append(_Saved(groups, values, {texture: texture.parameters for texture in textures}))
+    return _Saved(groups, values, {texture: texture.parameters for texture in textures})
 
 
 def _pop(state: State, saved: _Saved, lost: frozenset[Any] = frozenset()) -> None:
@@ -79,7 +79,7 @@ def _pop(state: State, saved: _Saved, lost: frozenset[Any] = frozenset()) -> Non
 def _top(stack: list[_Saved]) -> _Saved:
     if not stack:
         raise GLError(GL.STACK_UNDERFLOW, "no attributes have been pushed")
-    return stack.pop()
+    return stack[-1]  # it is taken off last, so that a pop that is interrupted can be made again
 
 
 @command("glPushAttrib", batched=True)
@@ -87,10 +87,12 @@ def push_attrib(ctx: Machine, mask: int) -> None:
     """Save the groups of state that GL_ENABLE_BIT, GL_PIXEL_MODE_BIT and their kin name."""
     state = ctx.state
     ctx.settle_raster_position()
-    _push(state, state.attribute_stack, mask)
+    saved = _saved(state, state.attribute_stack, mask)
     if _members(mask).slots:
+        ctx.limit_tokens()
         state.track_color()
-        ctx.tokens += save_token(0, len(state.attribute_stack) - 1)
+        ctx.tokens += save_token(0, len(state.attribute_stack))
+    state.attribute_stack.append(saved)
 
 
 @command("glPopAttrib", batched=True)
@@ -101,13 +103,15 @@ def pop_attrib(ctx: Machine) -> None:
     saved = _top(state.attribute_stack)
     _pop(state, saved)
     if slots := _members(saved.groups).slots:  # last, as a change above may have tracked the colour
-        ctx.tokens += restore_token(slots, len(state.attribute_stack))
+        ctx.tokens += restore_token(slots, len(state.attribute_stack) - 1)
+    state.attribute_stack.pop()
 
 
 @command("glPushClientAttrib", IMMEDIATE, batched=True)
 def push_client_attrib(ctx: Machine, mask: int) -> None:
     """Save the pixel storage modes, the vertex arrays, or both."""
-    _push(ctx.state, ctx.state.client_attribute_stack, mask << CLIENT)
+    stack = ctx.state.client_attribute_stack
+    stack.append(_saved(ctx.state, stack, mask << CLIENT))
 
 
 @command("glPopClientAttrib", IMMEDIATE, batched=True)
@@ -121,3 +125,4 @@ def pop_client_attrib(ctx: Machine) -> None:
     elif saved.groups & VERTEX_ARRAY_BIT:
         switch_vertex_array(state, name)
     _pop(state, saved, lost)
+    state.client_attribute_stack.pop()

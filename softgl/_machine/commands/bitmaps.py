@@ -13,6 +13,7 @@ from softgl._machine.client.pixel_store import has_source, source_layers
 from softgl._machine.commands.draw_pixels import renders, takes_stamps
 from softgl._machine.declarations import SPLIT, command
 from softgl._machine.machine import Machine
+from softgl._pipeline.geometry.batch import MOST_HELD
 from softgl._pipeline.geometry.stamps import bitmap_token
 from softgl._pipeline.pixels.formats import BITS
 from softgl._pipeline.raster.stamps import padded_bits
@@ -42,6 +43,8 @@ def bitmap(ctx: Machine, width: int, height: int, *rest: Any) -> Callable[[], No
     bits, place = None, (0, 0, 0, 0, 0)
     if width and height and has_source(ctx.state, data):
         image = source_layers(ctx.state, BITS, (width, height), data)[0]
+        if image.rows.size > MOST_HELD and not ctx.recorder:
+            ctx.batch.dispatch()
         bits = padded_bits(image.rows, image.swapped)
         place = address(bits) + 1, image.rows.shape[1], image.first_bit, width, height
     return functools.partial(add_bitmap, ctx, bitmap_token(*place, *offsets), bits, *offsets[2:])

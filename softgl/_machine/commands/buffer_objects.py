@@ -15,6 +15,7 @@ from softgl._machine.state.store import State
 from softgl._machine.state.variables import VERTEX_ARRAY_BIT, Answer, Kind
 from softgl._machine.state.vertex_variables import ArrayPointer
 from softgl._pipeline import packets
+from softgl._pipeline.geometry.batch import MOST_HELD
 from softgl.errors import check_enum, check_sizes, invalid_operation, invalid_value
 
 _BINDINGS = {
@@ -73,11 +74,18 @@ def _leave_with_vertex_arrays(state: State, deleted: dict[int, Buffer]) -> None:
                 values[key] = value._replace(buffer_binding=names[value.buffer_binding])
 
 
+def _let_go(ctx: Machine, *buffers: Buffer) -> None:
+    """Draws that wait keep the old bytes alive, so large ones must not pile up."""
+    if ctx.borrows_buffers and any(len(buffer.data) > MOST_HELD for buffer in buffers):
+        ctx.batch.dispatch()
+
+
 @command("glDeleteBuffers", IMMEDIATE, batched=True)
 def delete_buffers(ctx: Machine, n: int, buffers: Any) -> None:
     """Delete buffer objects, and unbind them."""
     state = ctx.state
     deleted = {name: buffer for name in object_names(n, buffers) if (buffer := state.buffers.delete(name))}
+    _let_go(ctx, *deleted.values())
     _leave_with_vertex_arrays(state, deleted)
     for binding in _BINDINGS.values():
         if state[binding] in deleted:
@@ -98,6 +106,7 @@ def buffer_data(ctx: Machine, target: int, size: int, data: Any, usage: int) -> 
     contents = allocate((size,), BYTE)
     if given is not None:
         contents[:] = given
+    _let_go(ctx, buffer)
     ctx.state.touch(VERTEX_ARRAY_BIT)
     buffer.data, buffer.usage, buffer.access, buffer.mapped = contents, usage, GL.READ_WRITE, False
 

@@ -6,7 +6,7 @@ from typing import Any
 from softgl._generated import enums as GL
 from softgl._machine.commands.parameters import get_parameter, parameter
 from softgl._machine.declarations import IMMEDIATE, command
-from softgl._machine.machine import Machine
+from softgl._machine.machine import MOST_TOKEN_BYTES, Machine
 from softgl._machine.state.variables import Answer, Kind, saturated
 from softgl._machine.state.vertex_variables import CLIP_PLANES, MATRICES
 from softgl._pipeline import limits
@@ -47,12 +47,14 @@ def matrix_mode(ctx: Machine, mode: int) -> None:
 
 def _change_matrix(ctx: Machine, token: bytes) -> None:
     """For a token that names the modelview. The kernels keep the matrices, and the state those that shape stages."""
-    state = ctx.state
+    state, tokens = ctx.state, ctx.tokens
     mode = state[GL.MATRIX_MODE]
+    if len(tokens) > MOST_TOKEN_BYTES:
+        ctx.limit_tokens()
     if mode == GL.MODELVIEW:
-        ctx.tokens += token
+        tokens += token
         return
-    ctx.tokens += current.for_matrix(token, state.matrix_number(mode))
+    tokens += current.for_matrix(token, state.matrix_number(mode))
     if MATRICES[mode][2]:
         state.set(state.key_of(_MATRIX_NAMES[mode]), state.matrix(mode))
 

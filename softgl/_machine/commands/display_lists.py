@@ -34,8 +34,8 @@ def new_list(ctx: Machine, name: int, mode: int) -> None:
     check_enum("mode", mode, (GL.COMPILE, GL.COMPILE_AND_EXECUTE))
     if ctx.recorder:
         raise invalid_operation(f"list {ctx.recorder.name} is still being compiled")
-    ctx.recorder = Recorder(name, executes=mode == GL.COMPILE_AND_EXECUTE)
-    ctx.state[GL.LIST_INDEX], ctx.state[GL.LIST_MODE] = name, mode
+    recorder = Recorder(name, mode == GL.COMPILE_AND_EXECUTE, ctx.tokens)
+    ctx.recorder, ctx.state[GL.LIST_INDEX], ctx.state[GL.LIST_MODE] = recorder, name, mode
 
 
 @command("glEndList", IMMEDIATE)
@@ -45,8 +45,7 @@ def end_list(ctx: Machine) -> None:
         raise invalid_operation("there was no glNewList")
     ctx.state.touch(GL.LIST_BIT)
     ctx.state.lists.define(ctx.recorder.name, compiled(ctx.recorder.entries))
-    ctx.recorder = None
-    ctx.state[GL.LIST_INDEX] = ctx.state[GL.LIST_MODE] = 0
+    ctx.recorder, ctx.state[GL.LIST_INDEX], ctx.state[GL.LIST_MODE] = None, 0, 0
 
 
 def _run(ctx: Machine, nodes: Iterable[Node]) -> None:
@@ -74,6 +73,7 @@ def call_list(ctx: Machine, name: int) -> None:
     if len(running) >= limits.LIST_NESTING:
         ctx.refused_calls += 1
     elif ctx.refused_calls > _MOST_REFUSED_CALLS and name in running:
+        ctx.refused_calls += 1
         ctx.state.warn_once("endless lists", f"list {name} calls itself without end, and was cut short")
     else:
         depth, nodes, traceable = len(running), found.nodes, found.traceable
@@ -84,8 +84,10 @@ def call_list(ctx: Machine, name: int) -> None:
                 run_resolved(ctx, name, functools.partial(_run, ctx, nodes))
             else:
                 _run(ctx, nodes)
-        finally:
+            running.pop()
+        except BaseException:  # an interrupt could come at the start of a `finally`
             del running[depth:]
+            raise
 
 
 def _call_glyphs(ctx: Machine, names: list[int]) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._machine.client.data import numbers
-from softgl._machine.commands.vertices import begin, end
+from softgl._machine.commands.vertices import add_primitive
 from softgl._machine.declarations import IMMEDIATE, SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.variables import Answer, Kind
@@ -124,10 +124,7 @@ def _steps(*ends: int) -> list[np.ndarray]:
 
 
 def _strip(ctx: Machine, mode: int, *indices: Any) -> None:
-    tokens = _grid_tokens(ctx, *indices)
-    begin(ctx, mode)
-    ctx.tokens += tokens
-    end(ctx)
+    add_primitive(ctx, mode, _grid_tokens(ctx, *indices))
 
 
 @command("glEvalMesh1", batched=True)

@@ -7,6 +7,7 @@ from softgl._machine.commands.buffer_objects import object_names
 from softgl._machine.declarations import IMMEDIATE, command
 from softgl._machine.machine import Machine
 from softgl._machine.state.framebuffer_objects import COLOR_ATTACHMENTS, FramebufferObject
+from softgl._machine.state.interrupts import carried_through
 from softgl._machine.state.store import State
 from softgl._machine.state.table import EVERYTHING
 from softgl._machine.state.variables import FRAMEBUFFER_BIT, Answer, Kind
@@ -23,6 +24,7 @@ def bound_framebuffer(state: State, target: int) -> Framebuffer:
     return state.read_framebuffer if target == GL.READ_FRAMEBUFFER else state.framebuffer
 
 
+@carried_through
 def refresh(state: State, framebuffer: FramebufferObject) -> None:
     state.touch(FRAMEBUFFER_BIT)
     framebuffer.refresh()
@@ -42,6 +44,12 @@ def _bind(ctx: Machine, drawn: Framebuffer, read: Framebuffer) -> None:
         ctx.batch.dispatch()  # a batch has one framebuffer
     if drawn.index_bits != state.framebuffer.index_bits:  # an object holds RGBA, even in a colour-index context
         state.touch(EVERYTHING)
+    _switch(ctx, drawn, read)
+
+
+@carried_through
+def _switch(ctx: Machine, drawn: Framebuffer, read: Framebuffer) -> None:
+    state = ctx.state
     state.set(GL.DRAW_FRAMEBUFFER_BINDING, drawn.name)
     state.set(GL.DRAW_BUFFER, drawn.draw_buffer)
     state.set(GL.READ_FRAMEBUFFER_BINDING, read.name)
@@ -108,6 +116,7 @@ def _check_buffer(framebuffer: Framebuffer, argument: str, buffer: int) -> None:
     raise invalid_operation(f"{framebuffer} has no {enum_name(buffer)} buffer")
 
 
+@carried_through
 def choose_draw_buffer(state: State, buffer: int) -> None:
     """glPopAttrib may bring back the choice of another framebuffer. One that does not suit this one is passed over."""
     if _may_choose(state.framebuffer, buffer):

@@ -25,6 +25,7 @@ EMPTY = DisplayList([], b"", True)
 
 
 def _add_tokens(ctx: Machine, tokens: bytes) -> None:
+    ctx.limit_tokens()
     ctx.tokens += tokens
 
 

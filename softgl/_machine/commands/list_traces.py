@@ -4,6 +4,7 @@ Running such a list only adds tokens and sets variables, and which it does follo
 a state is traced, and later ones add the same tokens, to be read and drawn like any others, with no Python for each.
 """
 
+import operator
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -28,6 +29,7 @@ TRACEABLE = frozenset(
 _GROUPS = DRAWING | GL.LIST_BIT
 _STATES_KEPT = 4  # for each list
 _versions = versions_of(DRAWING)
+_choices = operator.itemgetter(GL.MATRIX_MODE, GL.ACTIVE_TEXTURE, GL.CLIENT_ACTIVE_TEXTURE, GL.LIST_BASE)
 
 
 class _Trace(NamedTuple):
@@ -41,11 +43,9 @@ def _traced(ctx: Machine, run: Callable[[], None]) -> _Trace | None:
     """None if the run did anything else."""
     state, batch = ctx.state, ctx.batch
     position, start, kept, refused = batch.position, len(ctx.tokens), len(batch.kept), ctx.refused_calls
-    settings: dict[Any, Any] = {}
     ctx.forget_plan()
-    with ctx.tracing(settings):
-        run()
-        usable = ctx.is_traceable and batch.position == position and not ctx.in_begin and ctx.refused_calls == refused
+    settings = ctx.trace(run)
+    usable = ctx.is_traceable and batch.position == position and not ctx.in_begin and ctx.refused_calls == refused
     if not usable or GL.COLOR_MATERIAL in settings:  # setting that again would track the wrong colour
         return None
     return _Trace(bytes(ctx.tokens[start:]), batch.kept[kept:], settings, state.matrix_depths.copy())
@@ -54,7 +54,7 @@ def _traced(ctx: Machine, run: Callable[[], None]) -> _Trace | None:
 def run_resolved(ctx: Machine, name: int, run: Callable[[], None]) -> None:
     """Do what run() does, for a list of traceable commands that is called outside Begin and End and any other trace."""
     state = ctx.state
-    choices = state[GL.MATRIX_MODE], state[GL.ACTIVE_TEXTURE], state[GL.LIST_BASE], len(ctx.running_lists)
+    choices = _choices(state), len(ctx.running_lists)
     traces = state.memo.results[_GROUPS].setdefault(name, {})
     key = _versions(state.memo.versions), choices, *state.matrix_depths
     ctx.limit_tokens()

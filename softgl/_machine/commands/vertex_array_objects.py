@@ -6,6 +6,7 @@ from softgl._generated import enums as GL
 from softgl._machine.commands.buffer_objects import object_names
 from softgl._machine.declarations import IMMEDIATE, command
 from softgl._machine.machine import Machine
+from softgl._machine.state.interrupts import carried_through
 from softgl._machine.state.store import State
 from softgl._machine.state.variables import Answer, Kind
 from softgl._machine.state.vertex_variables import VERTEX_ARRAY_OBJECT
@@ -21,11 +22,16 @@ def switch_vertex_array(state: State, name: int) -> None:
     bound = state[GL.VERTEX_ARRAY_BINDING]
     if name != bound:
         state.vertex_arrays[bound] = {key: state[key] for key in VERTEX_ARRAY_OBJECT}
-        values = state.vertex_arrays[name] = state.vertex_arrays.get(name) or VERTEX_ARRAY_OBJECT
-        for key, value in values.items():
-            if state[key] is not value:
-                state.set(key, value)
-        state.set(GL.VERTEX_ARRAY_BINDING, name)
+        _load(state, name)
+
+
+@carried_through
+def _load(state: State, name: int) -> None:
+    values = state.vertex_arrays[name] = state.vertex_arrays.get(name) or VERTEX_ARRAY_OBJECT
+    for key, value in values.items():
+        if state[key] is not value:
+            state.set(key, value)
+    state.set(GL.VERTEX_ARRAY_BINDING, name)
 
 
 @command("glGenVertexArrays", IMMEDIATE, batched=True)

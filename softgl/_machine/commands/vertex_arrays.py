@@ -53,12 +53,18 @@ def _enabled_arrays(state: State) -> dict[int, VertexArray]:
     }
 
 
+class _Supply(NamedTuple):
+    arrays: dict[int, VertexArray]
+    sources: Sources
+    stride: int  # the sum of theirs
+    in_buffers: bool  # all of them
+
+
 @derived(VERTEX_ARRAY_BIT)
-def _sources(state: State) -> tuple[Sources, int, bool]:
-    """Then the sum of their strides, and whether all are in buffer objects."""
+def _supply(state: State) -> _Supply:
     arrays = _enabled_arrays(state)
     stride = sum(max(array.elements.strides[0], array.elements[:1].nbytes) for array in arrays.values())
-    return sources_of(arrays), stride, all(state["array", attribute].buffer_binding for attribute in arrays)
+    return _Supply(arrays, sources_of(arrays), stride, all(state["array", one].buffer_binding for one in arrays))
 
 
 def _check_indices(arrays: dict[int, VertexArray], lowest: int, highest: int) -> None:
@@ -98,12 +104,10 @@ def _recorded(ctx: Machine, mode: int, calls: list[_Call]) -> Action:
             k: a._replace(elements=a.elements[lowest - a.first : highest - a.first + 1].copy(), first=lowest)
             for k, a in _enabled_arrays(ctx.state).items()
         }
-        call, sources = (
-            _Call(elements if isinstance(elements, range) else elements.copy(), lowest, highest),
-            sources_of(used),
-        )
+        call = _Call(elements if isinstance(elements, range) else elements.copy(), lowest, highest)
+        sources = sources_of(used)
         tokens += call.token(mode, sources, False)
-        kept.append((call, sources))
+        kept.append((call, sources, used))
     return functools.partial(add_draws, ctx, tokens, kept)
 
 
@@ -113,27 +117,29 @@ def add_draws(ctx: Machine, tokens: bytes, kept: Any) -> None:
     ctx.tokens += tokens
 
 
-def _draw(ctx: Machine, mode: int, calls: list[_Call]) -> None:
+def _draw(ctx: Machine, mode: int, supply: _Supply, calls: list[_Call]) -> None:
     """The program may change its arrays as soon as this returns. A little is copied, and more is drawn at once."""
-    sources, stride, in_buffers = _sources(ctx.state)
-    submits = flushes = False
+    arrays, sources, stride, in_buffers = supply
+    submits, flushes, lent = False, False, [arrays, calls]
     for call in calls:
         count, span = len(call.elements), (call.highest - call.lowest + 1) * stride
         borrowed = span + 4 * count <= min(_ALWAYS_COPIED + 4 * stride * count, MOST_BORROWED)
-        add_draws(ctx, call.token(mode, sources, borrowed), (call, sources))
+        ctx.borrows_buffers |= not borrowed
+        add_draws(ctx, call.token(mode, sources, borrowed), (sources, lent if borrowed else (arrays, call)))
         is_lasting = in_buffers and (isinstance(call.elements, range) or ctx.state[GL.ELEMENT_ARRAY_BUFFER_BINDING])
         submits, flushes = submits or borrowed, flushes or not (borrowed or is_lasting)
-        ctx.borrows_buffers |= not borrowed
     if flushes:
         ctx.flush()
     elif submits:
         ctx.batch.submit()
+        lent.clear()  # it may be far more than was copied
 
 
 def _action(ctx: Machine, mode: int, parts: Sequence[range | np.ndarray]) -> Action:
-    arrays = _enabled_arrays(ctx.state)
+    supply = _supply(ctx.state)
+    arrays = supply.arrays
     calls = [_checked(arrays, elements) for elements in parts if len(elements) and packets.POSITION in arrays]
-    return _recorded(ctx, mode, calls) if ctx.recorder else functools.partial(_draw, ctx, mode, calls)
+    return _recorded(ctx, mode, calls) if ctx.recorder else functools.partial(_draw, ctx, mode, supply, calls)
 
 
 def _indices(ctx: Machine, count: int, type: int, data: Any) -> np.ndarray:

@@ -56,10 +56,14 @@ def end(ctx: Machine) -> None:
     ctx.in_begin = False
 
 
+def add_primitive(ctx: Machine, mode: int, vertices: bytes) -> None:
+    """In one step, so that no interrupt leaves the program inside a glBegin that it never called."""
+    ctx.prepare_primitives()
+    ctx.tokens += BEGIN_TOKENS[mode] + vertices + END_TOKEN
+
+
 @command("glRect{s,i,f,d}{,v}", batched=True)
 def rect(ctx: Machine, x1: float, y1: float, x2: float, y2: float) -> None:
     """Draw the rectangle with these opposite corners, at z = 0."""
-    begin(ctx, GL.QUADS)
-    for x, y in (x1, y1), (x2, y1), (x2, y2), (x1, y2):
-        ctx.tokens += token(packets.POSITION, x, y)
-    end(ctx)
+    corners = [token(packets.POSITION, x, y) for x, y in ((x1, y1), (x2, y1), (x2, y2), (x1, y2))]
+    add_primitive(ctx, GL.QUADS, b"".join(corners))

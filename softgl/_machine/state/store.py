@@ -70,6 +70,9 @@ class Waiting(Protocol):
 
     tokens: bytearray
 
+    def limit_tokens(self) -> None:
+        """Read them if they are many."""
+
     def submit(self) -> None:
         """Bring the current values, the matrices and the raster position up to date."""
 
@@ -173,6 +176,7 @@ class State(dict[Any, Any]):
     def track_color(self) -> None:
         """Give the current colour to the materials that follow it. Lighting has no need of that until they stop."""
         if self[GL.COLOR_MATERIAL]:
+            self._batch.limit_tokens()
             self._batch.tokens += current.track_token(lighting.tracked_slots(self))
 
     def value(self, variable: Variable) -> Any:

@@ -52,12 +52,12 @@ class Sources(Struct):
 
 
 def sources_of(arrays: Mapping[int, VertexArray]) -> Sources:
+    """The arrays must be kept alive."""
     sources = Sources()
     for attribute, array in arrays.items():
         elements, stride, size = array.elements, array.elements.strides[0], array.elements.shape[1]
         start = address(elements) - array.first * stride
         sources.slots[attribute] = size, array.type, start, stride, size * elements.itemsize, *array.scale_and_bias
-    sources.arrays = arrays  # keeps them alive
     return sources
 
 

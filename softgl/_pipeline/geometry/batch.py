@@ -19,7 +19,7 @@ from softgl._pipeline.geometry.assembly import Assembler, assemble
 from softgl._pipeline.geometry.current import Current
 from softgl._pipeline.geometry.pieces import Piece, Work
 from softgl._pipeline.geometry.reading import OUTSIDE, Reader, read_tokens
-from softgl._pipeline.geometry.scheduling import DONE, Schedule, Worker, advance, work_on
+from softgl._pipeline.geometry.scheduling import DONE, Schedule, Worker, abandon, advance, work_on
 from softgl._pipeline.packets import Primitive
 from softgl._pipeline.raster.bands import Group, Painter, draw_band
 
@@ -28,6 +28,7 @@ NO_TOKENS = _POSITION.size  # the length of a stream that holds only its positio
 _MOST_WORKERS = 16
 _PRIMITIVE_MEMORY = 8 << 20  # bytes that a round fills, among all the workers
 _MOST_KEPT = 1 << 12
+MOST_HELD = 1 << 15  # bytes: the batch is dispatched once it alone keeps anything larger alive
 
 
 def _work() -> Work:
@@ -52,6 +53,7 @@ def _schedule(work: Work) -> Schedule:
         memory = allocate_structs(Assembler, 1), allocate_structs(Painter, 1), allocate((capacity,), np.uint8), *rows
         worker.assembler, worker.painter, worker.primitives, worker.bottoms, worker.tops = map(address, memory)
         job.memory += memory
+    abandon.load()  # a finalizer is no place to compile
     task = job.task
     task.pool, task.kernel, task.job, task.most = threads.POOL, work_on.address, address(job), count - 1
     return job
@@ -60,13 +62,15 @@ def _schedule(work: Work) -> Schedule:
 class Batch:
     """Tokens are read into work, and work is drawn: at once, or by other threads while the next is being made."""
 
+    _schedule: Schedule | None = None
+
     def __init__(self, current: Current) -> None:
-        self._schedule: Schedule | None = None
         self.tokens = bytearray(_POSITION.pack(0))
         self.kept: list[Any] = []  # what the tokens and the work point to
         self._drawn_with: list[Any] = []
         self._works = _work(), _work()
         self._reader = Reader(current=current, work=self._works[0], mode=OUTSIDE)
+        self._reader.pool = threads.POOL
         self._reader_address = address(self._reader)
         self._unfinished = False
 
@@ -77,8 +81,8 @@ class Batch:
 
     @property
     def position(self) -> int:
-        """The number of bytes of tokens that have been read."""
-        return self._reader.position
+        """The number of bytes of tokens that have been read and dropped."""
+        return _POSITION.unpack_from(self.tokens)[0]
 
     def submit(self) -> None:
         """Read the tokens, which brings the current values up to date and copies the arrays that are borrowed."""
@@ -91,6 +95,8 @@ class Batch:
             self._advance(waits=False)
             read_tokens(self._reader_address, stream, len(stream))
         self.tokens[: len(stream)] = _POSITION.pack(end)
+        if len(self.kept) > _MOST_KEPT:
+            self.dispatch()
 
     def _advance(self, waits: bool) -> None:
         if self._schedule is None:
@@ -109,7 +115,7 @@ class Batch:
     def keep_busy(self) -> None:
         """Dispatch if the other threads have nothing to do."""
         job = self._schedule
-        if len(self.kept) > _MOST_KEPT or (threads.thread_count() > 1 and (job is None or job.phase == DONE)):
+        if threads.thread_count() > 1 and (job is None or job.phase == DONE):
             self.dispatch()
         else:
             self.submit()
@@ -123,7 +129,6 @@ class Batch:
     def abandon(self) -> None:
         """Wait for the threads that are using its memory, and start nothing more."""
         if self._schedule is not None and self._schedule.task.recruited:
-            self._works[self._reader.work != address(self._works[0])].count = 0
-            advance(ctypes.addressof(self._schedule), self._reader_address, True)
+            abandon(ctypes.addressof(self._schedule))
 
     __del__ = abandon

@@ -11,6 +11,7 @@ from softgl._jit.compiler import inline, kernel, subroutine
 from softgl._jit.memory import address_of, copy_bytes, view
 from softgl._jit.stages import Program, run
 from softgl._jit.structs import Array, Int, Pointer, Reference, Struct, struct
+from softgl._jit.threads import Pool, allow_forks, hold_forks
 from softgl._pipeline.geometry import tokens
 from softgl._pipeline.geometry.arrays import Draw
 from softgl._pipeline.geometry.current import MODELVIEW, Current, change_current
@@ -43,6 +44,7 @@ clear_token = packer(tokens.CLEAR, Clear)
 class Reader(Struct):
     position: Int  # bytes of tokens read, ever
     draws: Int  # so far, of anything that may show
+    pool: Annotated[Reference, Pool]
     current: Annotated[Reference, Current]
     work: Annotated[Reference, Work]
     plan: Plan
@@ -263,6 +265,7 @@ def _read_long(r: Reader, tag: int, operands: int) -> bool:
 @kernel
 def read_tokens(r: Reader, stream: int, length: int) -> None:
     """The stream starts with its own position, so that no token is read twice. It stops early when the work is full."""
+    hold_forks(r.pool)
     origin = stream + 8 - view(stream, np.int64)[0]
     at, end = origin + r.position, stream + length
     while at < end:
@@ -278,3 +281,4 @@ def read_tokens(r: Reader, stream: int, length: int) -> None:
     r.position = at - origin
     if r.room:
         _close(r)
+    allow_forks(r.pool)

@@ -13,7 +13,17 @@ from softgl._jit.compiler import inline, kernel
 from softgl._jit.memory import copy_bytes, view
 from softgl._jit.stages import call
 from softgl._jit.structs import Array, Int, Pointer, Reference, Struct, struct
-from softgl._jit.threads import WORTH_A_THREAD, SharedInt, Task, complete, recruit, wait_while
+from softgl._jit.threads import (
+    WORTH_A_THREAD,
+    SharedInt,
+    Task,
+    allow_forks,
+    complete,
+    dismiss,
+    hold_forks,
+    recruit,
+    wait_while,
+)
 from softgl._pipeline import limits
 from softgl._pipeline.geometry.assembly import Assembler
 from softgl._pipeline.geometry.pieces import MOST_PARTS, Piece, Work, empty
@@ -159,6 +169,7 @@ def work_on(job: Schedule, worker: int) -> None:
 @kernel
 def advance(job: Schedule, reader: Reader, waits: int) -> None:
     """Finish the work in hand, and start on what the reader has made since. No interrupt can come between."""
+    hold_forks(reader.pool)
     complete(job.task)
     if reader.work.count:
         job.work, reader.work = reader.work, job.work
@@ -168,3 +179,9 @@ def advance(job: Schedule, reader: Reader, waits: int) -> None:
         recruit(job.task, max(job.cost // WORTH_A_THREAD, int(not waits)))
         if waits:
             complete(job.task)
+    allow_forks(reader.pool)
+
+
+@kernel
+def abandon(job: Schedule) -> None:
+    dismiss(job.task, 2)

@@ -1,7 +1,6 @@
 """The forms in which PyOpenGL's calls differ from C's. Each takes the C functions, and then the user's arguments."""
 
 import ctypes
-import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -51,15 +50,17 @@ class Functions:
 
     def __init__(self, find: Callable[[str], Callable[..., Any]], machine: Callable[[], Any], name: str) -> None:
         self.find, self.machine, self.name = find, machine, name
+        self.counted: dict[int, Callable[..., Any]] = {}
 
     def __getattr__(self, name: str) -> Any:
         value = self.__dict__[name] = self.find(self.name if name == "same" else name)
         return value
 
-    @functools.cached_property
     def by_count(self) -> dict[int, Callable[..., Any]]:
         """The commands for real numbers that the form's name begins, by how many they take."""
-        return {count: self.find(f"{self.name}{count}d") for count in range(3 if self.name == "glColor" else 2, 5)}
+        counts = range(3 if self.name == "glColor" else 2, 5)
+        self.counted = {count: self.find(f"{self.name}{count}d") for count in counts}
+        return self.counted
 
     def typed(self, stem: str) -> tuple[int, np.dtype]:
         """The type that the form's name ends with, after its stem."""
@@ -271,9 +272,10 @@ def _by_count(gl: Functions, *values: Any) -> None:
     """Take real numbers, apart or in one sequence. How many there are picks the command."""
     if len(values) == 1:
         values = np.ravel(values[0]).tolist() if isinstance(values[0], np.ndarray) else _items(values[0])
-    if len(values) not in gl.by_count:
+    commands = gl.counted or gl.by_count()
+    if len(values) not in commands:
         raise ValueError(f"{gl.name} cannot take {len(values)} values")
-    gl.by_count[len(values)](*values)
+    commands[len(values)](*values)
 
 
 @form("glTexParameter")

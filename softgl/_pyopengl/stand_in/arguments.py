@@ -2,7 +2,6 @@
 
 import contextlib
 import ctypes
-import functools
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -112,15 +111,7 @@ class Mender:
     """What the stand-in's entry for a command turns to, when its arguments are out of the ordinary."""
 
     def __init__(self, name: str, find_strict: Callable[[str], Callable[..., Any]]) -> None:
-        self._name, self._find_strict = name, find_strict
-
-    @functools.cached_property
-    def _parameters(self) -> list[Parameter]:
-        return signature_of(self._name)[1]
-
-    @functools.cached_property
-    def _strict(self) -> Callable[..., Any]:
-        return self._find_strict(self._name)
+        self._name, self._find_strict, self._parameters = name, find_strict, signature_of(name)[1]
 
     def _in_order(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
         arguments = without_surplus(self._name, arguments, len(self._parameters))
@@ -138,7 +129,7 @@ class Mender:
             for i, value in enumerate(arguments):
                 if self._parameters[i].pointers or not isinstance(value, (int, float)):
                     values[i] = _mended(value, self._parameters[i], values[i - 1])
-            answer = self._strict(*values, **keywords)
+            answer = self._find_strict(self._name)(*values, **keywords)
         except TypeError as error:
             raise ArgumentError(*error.args) from None
         is_given_back = answer is not None and values and answer is values[-1] and self._parameters[-1].pointers
