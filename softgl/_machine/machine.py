@@ -15,7 +15,7 @@ from softgl._machine.declarations import IMMEDIATE, SPLIT, Command
 from softgl._machine.state.store import State
 from softgl._pipeline.framebuffer import Framebuffer, Window
 from softgl._pipeline.geometry.batch import NO_TOKENS, Batch
-from softgl._pipeline.geometry.stamps import raster_token
+from softgl._pipeline.geometry.stamp_tokens import raster_token
 from softgl._pipeline.packets import Style
 from softgl.errors import GLError, ShortBufferError, invalid_operation
 

@@ -12,9 +12,10 @@ from softgl._machine.state.textures import IncompleteError, Texture
 from softgl._machine.state.variables import COORDINATES_BIT, FRAMEBUFFER_BIT, LIGHTS_BIT, TRACKING_BIT
 from softgl._pipeline import limits
 from softgl._pipeline.fragment import coverage, interpolation, programs
-from softgl._pipeline.fragment.depth_stencil import BufferTests, multisamples
+from softgl._pipeline.fragment.buffer_tests import BufferTests
 from softgl._pipeline.fragment.fog import fog_steps
 from softgl._pipeline.fragment.programs import FragmentProgram
+from softgl._pipeline.fragment.samples import multisamples
 from softgl._pipeline.fragment.texture.complete import CompleteTexture
 from softgl._pipeline.fragment.texture.environment import texturing_steps
 from softgl._pipeline.fragment.writing import Writes

@@ -14,7 +14,7 @@ from softgl._machine.commands.draw_pixels import renders, takes_stamps
 from softgl._machine.declarations import SPLIT, command
 from softgl._machine.machine import Machine
 from softgl._pipeline.geometry.batch import MOST_HELD
-from softgl._pipeline.geometry.stamps import bitmap_token
+from softgl._pipeline.geometry.stamp_tokens import bitmap_token
 from softgl._pipeline.pixels.formats import BITS
 from softgl._pipeline.raster.stamps import padded_bits
 from softgl.errors import check_sizes

@@ -22,11 +22,12 @@ from softgl._machine.machine import Machine
 from softgl._machine.state.store import DRAWING, State, derived
 from softgl._machine.state.variables import PIXEL_STORE_BIT
 from softgl._pipeline import packets
-from softgl._pipeline.fragment.depth_stencil import BufferTests, depth_format, on_packets
+from softgl._pipeline.fragment.buffer_tests import BufferTests, on_packets
+from softgl._pipeline.fragment.depth import depth_format
 from softgl._pipeline.fragment.programs import FragmentProgram
 from softgl._pipeline.fragment.writing import only_stores, plain_write_step
 from softgl._pipeline.framebuffer import Box, Framebuffer
-from softgl._pipeline.geometry.stamps import IMAGE_TAIL, image_head
+from softgl._pipeline.geometry.stamp_tokens import IMAGE_TAIL, image_head
 from softgl._pipeline.packets import Packet, Primitive, Style
 from softgl._pipeline.pixels import depth_stencil, drawing, small_images, values
 from softgl._pipeline.pixels.conversion import Source

@@ -9,7 +9,7 @@ from softgl._jit.lanes import floor
 from softgl._jit.stages import Step, Unused
 from softgl._jit.structs import Float, Int, Struct, struct
 from softgl._pipeline.fragment.comparison import compare
-from softgl._pipeline.fragment.depth_stencil import multisamples
+from softgl._pipeline.fragment.samples import multisamples
 from softgl._pipeline.framebuffer import Framebuffer
 from softgl._pipeline.packets import EVERY_LANE, SAMPLE_POSITIONS, Blocks, Packets, Settings
 

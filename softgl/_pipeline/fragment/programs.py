@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from softgl._jit.stages import Step
-from softgl._pipeline.fragment.depth_stencil import BufferTests, on_packets
+from softgl._pipeline.fragment.buffer_tests import BufferTests, on_packets
 from softgl._pipeline.fragment.writing import Writes
 from softgl._pipeline.framebuffer import Framebuffer
 

@@ -6,7 +6,7 @@ from softgl._generated import enums as GL
 from softgl._jit.stages import Step, link
 from softgl._jit.structs import address
 from softgl._pipeline import limits
-from softgl._pipeline.fragment.depth_stencil import multisamples
+from softgl._pipeline.fragment.samples import multisamples
 from softgl._pipeline.framebuffer import Framebuffer
 from softgl._pipeline.geometry import distance, lighting, texgen, transform
 from softgl._pipeline.geometry.arrays import interleaved

@@ -16,7 +16,7 @@ from softgl._pipeline.geometry import tokens
 from softgl._pipeline.geometry.arrays import Draw
 from softgl._pipeline.geometry.current import MODELVIEW, Current, change_current
 from softgl._pipeline.geometry.pieces import MOST_POSITIONS, Piece, Plan, Work, has_room, take_data
-from softgl._pipeline.geometry.stamps import Stamping, add_bitmap, add_image, start_stamps
+from softgl._pipeline.geometry.stamp_tokens import Stamping, add_bitmap, add_image, start_stamps
 from softgl._pipeline.geometry.tokens import AMBIENT, HEAD_SIZE, SLOTS, TOKEN_SIZE, Values, packer
 from softgl._pipeline.geometry.topology import HELD
 from softgl._pipeline.packets import POSITION

@@ -13,7 +13,7 @@ from softgl._jit.lanes import floor, trunc
 from softgl._jit.maths import saturate
 from softgl._jit.memory import gather, gather_rows
 from softgl._jit.structs import Double, Float, Int, Ints, Pointer, Struct, struct
-from softgl._pipeline.fragment.depth_stencil import DepthFormat, depth_words
+from softgl._pipeline.fragment.depth import DepthFormat, depth_words
 from softgl._pipeline.packets import Packet, Packets
 
 INDEX_MODULUS = 2.0**32

@@ -17,7 +17,7 @@ from softgl._jit.scattered import lowest_bit
 from softgl._jit.stages import Program, call, run
 from softgl._jit.structs import Array, Int, Int32, Pointer, Reference, Span, Struct, struct
 from softgl._pipeline import limits
-from softgl._pipeline.fragment.depth_stencil import lanes_alive
+from softgl._pipeline.fragment.samples import lanes_alive
 from softgl._pipeline.packets import SPAN, Block, Packet, Primitive, Style
 from softgl._pipeline.raster.output import BAND, Output
 

@@ -3,8 +3,8 @@
 from softgl._generated import enums as GL
 from softgl._jit.stages import link
 from softgl._pipeline import limits
-from softgl._pipeline.fragment.depth_stencil import multisamples, spread_of
 from softgl._pipeline.fragment.programs import FragmentProgram
+from softgl._pipeline.fragment.samples import multisamples, spread_of
 from softgl._pipeline.framebuffer import Box, Framebuffer
 from softgl._pipeline.packets import Settings, Style
 from softgl._pipeline.raster import aliased, outlines, smooth
