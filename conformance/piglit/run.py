@@ -3,8 +3,7 @@
 
     python run.py [LIST.tsv ...] [--group pixels] [--match REGEX] [-v]
 
-Needs gcc and a Python built with a shared libpython. Exits 0 only if every test passes, other than those in
-exceptions.tsv, which need more than OpenGL 1.5 and are not run.
+Needs gcc and a Python built with a shared libpython. Exits 0 only if every test passes.
 """
 
 import argparse
@@ -83,10 +82,10 @@ def run_all(commands: list[str], timeout: float, verbose: bool) -> dict[str, boo
 
 def print_table(outcomes: dict[str, collections.Counter[str]]) -> collections.Counter[str]:
     total = sum(outcomes.values(), collections.Counter[str]())
-    print(f"{'group':12}{'passed':>8}{'failed':>8}{'excepted':>10}")
+    print(f"{'group':12}{'passed':>8}{'failed':>8}")
     for group, counts in (*outcomes.items(), ("all", total)):
-        print(f"{group:12}{counts['passed']:8}{counts['failed']:8}{counts['excepted']:10}")
-    print(f"piglit: {total['passed']} passed, {total['failed']} failed, {total['excepted']} skipped")
+        print(f"{group:12}{counts['passed']:8}{counts['failed']:8}")
+    print(f"piglit: {total['passed']} passed, {total['failed']} failed")
     return total
 
 
@@ -101,11 +100,10 @@ def main() -> int:
 
     rows = [row for path in args.lists for row in read_rows(path)]
     groups = {c: group for group, c in rows if (not args.group or group in args.group) and re.search(args.match, c)}
-    excepted = {command for command, _ in read_rows(HERE / "exceptions.tsv")}
-    passed = run_all([command for command in groups if command not in excepted], args.timeout, args.verbose)
+    passed = run_all(list(groups), args.timeout, args.verbose)
     outcomes: dict[str, collections.Counter[str]] = collections.defaultdict(collections.Counter)
     for command, group in groups.items():
-        outcomes[group]["excepted" if command in excepted else "passed" if passed[command] else "failed"] += 1
+        outcomes[group]["passed" if passed[command] else "failed"] += 1
     total = print_table(outcomes)
     return 0 if total["passed"] and not total["failed"] else 1
 

@@ -32,6 +32,8 @@ def transfer_to(internal_format, transfer):
 
 
 def bits(internal_format):
+    if is_float(internal_format):
+        return 32
     return 16 if any(int(size) > 8 for size in re.findall(r"\d+", internal_format)) else 8
 
 

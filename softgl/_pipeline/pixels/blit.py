@@ -67,8 +67,8 @@ def blit(source: Surface, result: Surface, kind: int, columns: Axis, rows: Axis,
     linear = linear and not (columns.step and rows.step)
     read, written = _box(columns.reach(linear / 2), rows.reach(linear / 2)), _box(columns.written, rows.written)
     layout, steps = surface_layout(source, kind), _conversion_steps(source, result, kind)
-    verbatim = not steps and layout == surface_layout(result, kind) and not transfer.FORCE_GENERAL_PATH
-    if verbatim and columns.step == 1 and rows.step:
+    row_for_row = columns.step == 1 and rows.step and not transfer.FORCE_GENERAL_PATH
+    if row_for_row and not steps and layout == surface_layout(result, kind):
         return _copy_rows(source, read, result, written, rows.step)
     by_sample = len(source.values) == len(result.values)
     layers = [read.of(layer) for layer in source.values] if by_sample else [resolved(source, read)] * len(result.values)
@@ -78,6 +78,8 @@ def blit(source: Surface, result: Surface, kind: int, columns: Axis, rows: Axis,
         if linear:
             filtered = _linear_step(Image.of(pixels, layout).apart_from(image.rows), *places)
             sweep([filtered, *steps, *pack_steps(image)], image.box)
+        elif row_for_row:
+            convert(Image.of(pixels[:: rows.step], layout).apart_from(image.rows), image, steps)
         else:
             convert(_nearest(pixels, layout, *places), image, steps)
 
