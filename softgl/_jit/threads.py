@@ -207,9 +207,13 @@ POOL = ctypes.addressof(_pool)
 _starting = threading.RLock()
 
 
+def lacks_helpers() -> bool:
+    return _pool.count < min(thread_count(), _MOST_THREADS) - 1 and not _pool.closed
+
+
 def start_helpers() -> None:
     """Call before a task may recruit. Where no thread can start, as when Python is exiting, owners work alone."""
-    if _pool.count < min(thread_count(), _MOST_THREADS) - 1 and not _pool.closed:
+    if lacks_helpers():
         _serve.load(), _recall.load()  # type: ignore[func-returns-value]
         with _starting, contextlib.suppress(RuntimeError):
             for number in range(_pool.count, min(thread_count(), _MOST_THREADS) - 1):

@@ -20,13 +20,13 @@ _CORNERS = np.array([(-0.9, 0.1), (-0.1, 0.1), (-0.5, 0.9)], np.float32)
 class Interrupter:
     """Raises KeyboardInterrupt at a numbered point in softgl: where a line starts, or a call has returned."""
 
-    def __init__(self, chosen=None):
-        self.chosen, self.points, self._called = chosen, [], False
+    def __init__(self, chosen=None, files=("",)):
+        self.chosen, self.files, self.points, self._called = chosen, files, [], False
 
     def _trace(self, frame, event, argument):
         if event == "call":
-            frame.f_trace_opcodes = True
-            return self._trace if frame.f_code.co_filename.startswith((PACKAGE, "<softgl")) else None
+            frame.f_trace_opcodes, file = True, frame.f_code.co_filename
+            return self._trace if file.startswith((PACKAGE, "<softgl")) and file.endswith(self.files) else None
         if event == "line" or (event == "opcode" and self._called):
             if len(self.points) == self.chosen:
                 raise KeyboardInterrupt(f"at {frame.f_code.co_filename}:{frame.f_lineno}")

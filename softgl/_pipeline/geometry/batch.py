@@ -103,8 +103,13 @@ class Batch:
             if not self._works[0].count:
                 return
             self._schedule = _schedule(self._works[1])
-        threads.start_helpers()
-        advance(ctypes.addressof(self._schedule), self._reader_address, waits)
+        if threads.lacks_helpers():
+            if waits:  # a process that draws little never starts them
+                advance(ctypes.addressof(self._schedule), self._reader_address, True, True)
+                if self._schedule.phase == DONE:
+                    return
+            threads.start_helpers()
+        advance(ctypes.addressof(self._schedule), self._reader_address, waits, False)
 
     def dispatch(self) -> None:
         """Start drawing all that has been given, without waiting for it."""

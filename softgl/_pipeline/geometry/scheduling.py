@@ -75,6 +75,7 @@ class Schedule(Struct):
     row: Int  # of the next band
     top: Int
     cost: Int
+    only_if_small: Int  # whether to stop on finding that the work is worth a thread
 
 
 @inline
@@ -100,7 +101,7 @@ def _take_pieces(job: Schedule, me: Worker) -> bool:
 
 @inline
 def _take_ticket(job: Schedule, me: Worker) -> int:
-    while job.phase != DONE:
+    while job.phase != DONE and not (job.only_if_small and job.cost >= WORTH_A_THREAD):
         if job.phase == _GEOMETRY and not job.full and _take_pieces(job, me):
             return _GEOMETRY
         if job.phase == _BANDS and job.row < job.top:
@@ -167,18 +168,21 @@ def work_on(job: Schedule, worker: int) -> None:
 
 
 @kernel
-def advance(job: Schedule, reader: Reader, waits: int) -> None:
+def advance(job: Schedule, reader: Reader, waits: int, only_if_small: int) -> None:
     """Finish the work in hand, and start on what the reader has made since. No interrupt can come between."""
     hold_forks(reader.pool)
+    if not job.task.recruited and job.phase != DONE:
+        recruit(job.task, job.cost // WORTH_A_THREAD)
     complete(job.task)
     if reader.work.count:
         job.work, reader.work = reader.work, job.work
         empty(reader.work)
-        job.next, job.cost = 0, job.work.cost
+        job.next, job.cost, job.only_if_small = 0, job.work.cost, only_if_small
         _start_round(job)
         recruit(job.task, max(job.cost // WORTH_A_THREAD, int(not waits)))
         if waits:
             complete(job.task)
+        job.only_if_small = False
     allow_forks(reader.pool)
 
 
