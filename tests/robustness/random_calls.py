@@ -58,8 +58,11 @@ def drawable_memory(state):
 def snapshot(context):
     """Everything that a call could change, and the objects whose identities that refers to."""
     machine = context._target.machine
-    machine.settle()
     state = machine.state
+    with machine.outside_commands():
+        if not machine.in_begin:
+            state.track_color()  # as a getter would
+        machine.flush()
     textures, objects = images(state)
     objects += [*state.values(), state.framebuffer, state.read_framebuffer]
     objects += [*(texture.parameters for texture in textures), *state.lists.defined.values(), state.selection.names]
