@@ -15,7 +15,8 @@ __all__ = ["GLContext", "GLError", "GLWarning", "current_context", "install"]
 def __getattr__(name: str) -> object:
     """numba is slow to import, so it waits until a context is wanted."""
     if name in __all__:
-        return getattr(_import("softgl._hosting.install" if name == "install" else "softgl.context"), name)
+        module = _import("softgl._hosting.install" if name == "install" else "softgl.context")
+        return globals().setdefault(name, getattr(module, name))
     raise AttributeError(f"module 'softgl' has no attribute {name!r}")
 
 

@@ -78,6 +78,8 @@ class GLContext:
     `index` and `stencil` are then read-only copies. One thread at a time may use a context.
     """
 
+    _is_seen = True  # false for one that only takes a hosted program's stray calls, which C is not told of
+
     def __init__(
         self,
         width: int,
@@ -153,7 +155,7 @@ class GLContext:
     def __exit__(self, *exception: object) -> None:
         """Make the previous context current again. This one stays usable."""
         previous = _entered.previous.pop()
-        _make_current(None if previous is None or previous._target.machine is CLOSED else previous)
+        _make_current(previous if previous and previous._is_open else None)
 
     def close(self) -> None:
         """Free the buffers, textures and lists. Dropping the last reference to a context does so too."""
@@ -171,6 +173,10 @@ class GLContext:
     def __del__(self, is_exiting: Any = sys.is_finalizing) -> None:
         if not is_exiting():  # by then, the modules that closing needs may be gone
             self._free()
+
+    @property
+    def _is_open(self) -> bool:
+        return self._target.machine is not CLOSED
 
     @property
     def width(self) -> int:

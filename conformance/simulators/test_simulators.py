@@ -44,12 +44,12 @@ def test_a_simulator_draws_what_it_does_on_mesa(name, backend, tmp_path, monkeyp
 
 
 def test_mujocos_own_tests_pass(run):
-    summary = run(*PYTEST, "--pyargs", "mujoco.render_test", "mujoco.renderer_test").splitlines()[-1]
-    assert "passed" in summary
+    summary = run(*PYTEST, "--pyargs", "mujoco.render_test", "mujoco.renderer_test", MUJOCO_GL="").splitlines()[-1]
+    assert summary.startswith("29 passed, 5 skipped")
 
 
 def test_renderers_live_side_by_side_in_threads_and_in_workers(run):
-    assert "6 passed" in run(*PYTEST, "--noconftest", HERE / "lifetimes.py")
+    assert "7 passed" in run(*PYTEST, "--noconftest", HERE / "lifetimes.py")
 
 
 def test_rollouts_on_dask_move_and_differ(run, tmp_path):

@@ -1,4 +1,4 @@
-"""Serves `OpenGL`, `glfw` and pyglet's platform ahead of any installed copy, and adapts pygame as it is imported.
+"""Serves `OpenGL`, `glfw` and pyglet's platform ahead of any installed copy, and adapts others as they are imported.
 
 Nothing heavy is imported until a program asks for one of those.
 """
@@ -30,7 +30,7 @@ _OPENGL = {
     r"OpenGL(\..*)?": _PYOPENGL,
 }
 # Real modules that softgl changes, and the module whose `adapt()` does so once they have loaded.
-ADAPTERS = {"pygame": "softgl._hosting.pygame", "mujoco": "softgl._hosting.install"}
+ADAPTERS = {"pygame": "softgl._hosting.pygame", "mujoco._render": "softgl._hosting.mujoco"}
 
 
 def host_toolkits(clock: Clock | None = None, *, real_pyopengl: bool = False, tracing: bool = False) -> None:

@@ -1,17 +1,14 @@
 """softgl.install(): the toolkits, the C libraries and the workers of this process."""
 
 import sys
-import warnings
 from typing import Literal
 
 from softgl._hosting import imports, workers
 from softgl._hosting.libraries import elf, loader
 from softgl._windowing.clocks import Clock
-from softgl.errors import GLWarning
 
 Choice = Literal["stand-in", "real"]
 _MOVE = "Move softgl.install() to the top of the program, above {}, or start the program with `softgl exec`."
-_NO_LOADER = "C code can find softgl only on 64-bit Linux with glibc 2.28 or later"
 _USERS = "gymnasium.envs.mujoco", "dm_control._render", "mujoco", "miniworld"  # these import a GL for themselves
 _pyopengl: Choice | None = None
 
@@ -32,7 +29,7 @@ def host(pyopengl: Choice | None = None, clock: Clock | None = None, tracing: bo
         raise ValueError(f"pyopengl must be 'stand-in' or 'real', not {pyopengl!r}")
     pyopengl = pyopengl or _pyopengl or "stand-in"
     if pyopengl == "real" and not elf.can_load():
-        raise RuntimeError(f"the real PyOpenGL cannot be used here: {_NO_LOADER}")
+        raise RuntimeError(f"the real PyOpenGL cannot be used here: {elf.LIMIT}")
     if _pyopengl is None:
         _refuse_other_gl(pyopengl)
         if elf.can_load():
@@ -51,9 +48,3 @@ def _refuse_other_gl(pyopengl: Choice) -> None:
         culprit = next((name for name in _USERS if name in sys.modules), taken)
         place = f"the line that imports {culprit}" if culprit else "the line that loads it"
         raise RuntimeError(f"another OpenGL is already in use, through {other}. " + _MOVE.format(place))
-
-
-def adapt() -> None:
-    """For MuJoCo, which would otherwise take the system's GL, find no context there, and blame that."""
-    if not elf.can_load():
-        warnings.warn(f"MuJoCo will not render with softgl: {_NO_LOADER}", GLWarning, stacklevel=1)

@@ -140,4 +140,5 @@ def make_room() -> int | None:
 
 def has_context() -> bool:
     """Another thread may have closed it."""
-    return current.context is not None and current.context._target.machine is current.machine
+    context = current.context
+    return context is not None and context._is_seen and context._target.machine is current.machine

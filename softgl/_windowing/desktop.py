@@ -104,13 +104,14 @@ class Desktop:
 
     def current_context(self) -> "softgl.GLContext | None":
         context = softgl.current_context()
-        return None if context is getattr(self._unseen, "context", None) else context
+        return context if context and context._is_seen else None
 
     def release_context(self) -> None:
         """Leave this thread with no window's context. Stray calls then go to one that nobody sees."""
         if self.ignores_stray_calls:
             if not hasattr(self._unseen, "context"):
                 self._unseen.context = softgl.GLContext(1, 1, errors="record")
+                self._unseen.context._is_seen = False
             self._unseen.context.make_current()
 
     def swap(self, context: "softgl.GLContext") -> None:

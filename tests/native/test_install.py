@@ -49,6 +49,8 @@ def test_c_code_finds_softgl_under_every_name(python):
         gl.glColor3ub(1, 2, 3)
         gl.glRecti(1, 0, 2, 1)
         gl.glFinish()
+        mesa.OSMesaDestroyContext(context)
+        assert gl.glGenLists(1) == gl.glXGetCurrentContext() == 0
         print(canvas[:], "libOSMesa.so.8.0" in open("/proc/self/maps").read())
     """
     assert python(code) == "[0, 0, 0, 0, 1, 2, 3, 255] False"

@@ -6,6 +6,7 @@ from typing import Any
 from softgl._generated.registry import EXTENSIONS
 from softgl._hosting.glfw import constants as c
 from softgl._hosting.glfw.windows import default_window_hints, destroy_window, leaves_no_mark, open_windows
+from softgl._hosting.mujoco import is_in_use
 from softgl._windowing.desktop import desktop
 from softgl.glu.strings import latin1
 
@@ -42,8 +43,10 @@ def init() -> int:
 
 
 def terminate() -> None:
+    """Gymnasium calls this when it closes one environment, so the windows that MuJoCo still draws with are spared."""
     for window in list(open_windows):
-        destroy_window(window)
+        if not is_in_use(window.context):
+            destroy_window(window)
     default_window_hints()
     _state.started = False
 

@@ -13,6 +13,7 @@ import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 
+LIMIT = "C code can find softgl only on 64-bit Linux with glibc 2.28 or later"
 _HEADER, _SEGMENT = struct.Struct("=16sH2sIQQQI6H"), struct.Struct("=II6Q")
 _SYMBOL, _TAG = struct.Struct("=IBBHQQ"), struct.Struct("=QQ")
 _SHARED_OBJECT, _GLOBAL_FUNCTION, _ABSOLUTE, _READ_WRITE = 3, 0x12, 0xFFF1, 6

@@ -1,8 +1,8 @@
 """The one GLX call that has an answer with no X server. PyOpenGL asks it which context is current."""
 
-import softgl
+from softgl._windowing.desktop import desktop
 
 
 def glXGetCurrentContext() -> int:
-    context = softgl.current_context()
+    context = desktop.current_context()
     return id(context) if context else 0

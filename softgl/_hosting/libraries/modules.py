@@ -3,6 +3,7 @@
 import ctypes
 import functools
 import operator
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -139,7 +140,10 @@ def _load_library(dllType: Any, name: str, mode: int = ctypes.RTLD_GLOBAL) -> ct
 
 
 def contents_of(name: str) -> modules.Contents:
-    """Every submodule has all that its package has."""
+    """An extension's module has everything. The others lack extensions' functions, which programs define themselves."""
     if name.endswith("ctypesloader"):
         return {"loadLibrary": _load_library}
-    return dict(_osmesa() if "osmesa" in name else _egl())
+    if "osmesa" in name:
+        return _osmesa()
+    is_extension = re.search(r"EGL\.(?!VERSION)[A-Z]", name)
+    return {key: value for key, value in _egl().items() if is_extension or not re.fullmatch(r"egl\w+EXT", key)}
