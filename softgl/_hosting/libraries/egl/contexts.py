@@ -35,10 +35,10 @@ class _Context(OffscreenContext):
             surface.lend(self)
             self.fit_first_viewport()
 
-    def close(self) -> None:
+    def _free(self) -> None:
         """A pbuffer's picture outlives the context that drew it."""
         self.draw_on(None)
-        super().close()
+        super()._free()
 
 
 def _context_of(dpy: int, ctx: int) -> _Context:
