@@ -131,11 +131,11 @@ class State(dict[Any, Any]):
             warn(message)
             self._warned.append(cause)
 
-    def touch(self, groups: int) -> None:
-        """Call before changing an object that these groups' stages refer to."""
+    def touch(self, groups: int, shared: bool = True) -> None:
+        """Call before changing an object that these groups' stages refer to, and that other contexts' may."""
         if groups & DRAWING:
             self._batch.flush()
-        for state in self.sharers.values() if len(self.sharers) > 1 else (self,):
+        for state in self.sharers.values() if shared and len(self.sharers) > 1 else (self,):
             state.plan_is_stale |= bool(groups & DRAWING)
             state.memo.object_changed(groups)
 
@@ -150,7 +150,7 @@ class State(dict[Any, Any]):
             self.originals[key] = old
         if place is None:
             if group:
-                self.touch(group)
+                self.touch(group, shared=False)
             self[key] = value
         elif old != value:
             if group & DRAWING:
