@@ -9,6 +9,7 @@ PRELUDE = "import numpy as np, softgl\nfrom softgl.gl import *\n"
 
 
 def variables(changes):
+    changes = {"PYTHONWARNINGS": "error:undeclared kernel"} | changes
     return {name: str(value) for name, value in (os.environ | changes).items() if value is not None}
 
 

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -23,7 +22,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
         yield Path(path)
         return
-    draft = target.with_name(f".{uuid.uuid4().hex}{Path(path).suffix}")
+    draft = target.with_name(f".{os.urandom(16).hex()}{Path(path).suffix}")
     try:
         draft.touch(0o600 if target.exists() else 0o666)
         yield draft

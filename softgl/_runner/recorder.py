@@ -11,10 +11,15 @@ from softgl._runner.animations import Reel, writer_for
 from softgl._windowing.desktop import Picture
 
 
+def _pillow_saves(suffix: str) -> bool:
+    """Asking Pillow makes it import all its plugins, which a short run would notice."""
+    return suffix == ".png" or Image.registered_extensions().get(suffix) in Image.SAVE
+
+
 class Recorder:
     def __init__(self, path: Path, frames: int, skip: int, fps: float) -> None:
         self._writer = writer_for(path, frames)
-        if path.is_dir() or not (self._writer or Image.registered_extensions().get(path.suffix.lower()) in Image.SAVE):
+        if path.is_dir() or not (self._writer or _pillow_saves(path.suffix.lower())):
             raise ValueError(f"cannot save as {str(path)!r}: name a file that ends in .png, .gif, .webp, .apng or .mp4")
         self.path = path
         self.count = 0
