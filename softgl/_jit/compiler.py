@@ -18,9 +18,9 @@ _Factory = TypeVar("_Factory", bound=Callable[..., "Kernel"])
 
 
 class Helper(Callee):
-    def __init__(self, function: Callable[..., Any], inlined: bool) -> None:
+    def __init__(self, function: Callable[..., Any], *attributes: str) -> None:
         super().__init__(function)
-        self.inlined = inlined
+        self.attributes = attributes  # LLVM's
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         return self.__wrapped__(*arguments, **keywords)
@@ -28,12 +28,17 @@ class Helper(Callee):
 
 def inline(function: _Function) -> _Function:
     """A function for kernels to call, which is copied into each caller."""
-    return Helper(function, inlined=True)  # type: ignore[return-value]
+    return Helper(function, "alwaysinline")  # type: ignore[return-value]
 
 
 def subroutine(function: _Function) -> _Function:
     """A function for kernels to call that is too long to be copied into each caller."""
-    return Helper(function, inlined=False)  # type: ignore[return-value]
+    return Helper(function)  # type: ignore[return-value]
+
+
+def seldom(function: _Function) -> _Function:
+    """A subroutine for a rare case. None of its work can be moved into the caller's usual path."""
+    return Helper(function, "noinline", "cold")  # type: ignore[return-value]
 
 
 class Kernel(code.Code):

@@ -24,7 +24,7 @@ def saturate(value: Any) -> Any:
 
 @inline
 def first_lanes(count: int) -> Mask:
-    return mask_of((1 << count) - 1 if count < 16 else -1)
+    return mask_of((1 << min(count, 16)) - 1)
 
 
 @inline

@@ -132,7 +132,6 @@ class Packet(Struct):
     worker: Int32
     column: Int
     row: Int
-    offset: Int  # of the first lane in the accumulation buffer
 
 
 Packets = Annotated[Span, Packet]

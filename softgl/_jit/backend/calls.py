@@ -16,7 +16,7 @@ def _resolve(callee: Any, arguments: tuple[Any, ...]) -> Any:
     """The signature of a call and the function that writes its code, or None if it cannot take these types."""
     if isinstance(callee, Intrinsic):
         return callee.__wrapped__(cpu_target.typing_context, *arguments)
-    helper = translate(callee.__wrapped__, arguments, callee.inlined)
+    helper = translate(callee.__wrapped__, arguments, callee.attributes)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         context.add_linking_libs([helper])

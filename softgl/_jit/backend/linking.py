@@ -39,7 +39,7 @@ def _optimise(module: Any, machine: Any) -> None:
 def optimised(function: Any, arguments: list[Field], symbol: str, target: Target) -> Any:
     """A module in which the kernel is the one visible symbol."""
     with translation.session():
-        kernel = Translation(function, tuple(item_of(field).seen for field in arguments), False)
+        kernel = Translation(function, tuple(item_of(field).seen for field in arguments))
         module = _linked(kernel)
         for value in (*module.functions, *module.global_variables):
             if value.name == kernel.descriptor.mangled_name:

@@ -85,14 +85,15 @@ _TYPING = _Typing()
 class Translation:
     """A function, for given types of argument. To numba's lowering it is the library that takes the result."""
 
-    def __init__(self, function: Any, arguments: tuple[Any, ...], inlined: bool) -> None:
+    def __init__(self, function: Any, arguments: tuple[Any, ...], attributes: tuple[str, ...] = ()) -> None:
+        self.attributes = attributes
         self.callees: list[Translation] = []
         self.libraries: list[Any] = []  # of numba's own functions, such as `min`
         self._state = state = _untyped(function, arguments)
         found = typed_passes.type_inference_stage(_TYPING, state.targetctx, state.func_ir, arguments, None)
         state.typemap, state.calltypes = found.typemap, found.calltypes
         self.descriptor = funcdesc.PythonFunctionDescriptor.from_specialized_function(
-            state.func_ir, found.typemap, found.return_type, found.calltypes, _context().mangler, inlined, False, ()
+            state.func_ir, found.typemap, found.return_type, found.calltypes, _context().mangler, False, False, ()
         )
         self._module: Any = None
 
@@ -110,6 +111,8 @@ class Translation:
         return _context().create_module("softgl")
 
     def add_ir_module(self, module: Any) -> None:
+        for attribute in self.attributes:
+            module.get_global(self.descriptor.mangled_name).attributes.add(attribute)
         self._module = llvm.parse_assembly(str(module))
 
     def add_linking_library(self, library: Any) -> None:

@@ -71,7 +71,7 @@ def _emit(ctx: Machine, fragments: FragmentProgram, steps: list[Step], box: Box,
     """Make fragments for a box of the window, from an image whose origin is at (x, y)."""
     primitive = _raster_primitive(ctx.state) if fragments.reads_vertices else None
     left, bottom, right, top = box
-    sweep(steps + fragments.steps, (left - x, bottom - y, right - x, top - y), x, y, ctx.framebuffer.width, primitive)
+    sweep(steps + fragments.steps, (left - x, bottom - y, right - x, top - y), x, y, primitive)
 
 
 def _fragments(state: State, kind: int) -> FragmentProgram:

@@ -90,4 +90,4 @@ def accum(ctx: Machine, op: int, value: float) -> None:
         steps = [
             accumulate_step(state.window, value, 0, 0) if op == GL.MULT else accumulate_step(state.window, 1, 0, value)
         ]
-    sweep(steps, pipelines.scissor_box(state), pitch=buffers.width)
+    sweep(steps, pipelines.scissor_box(state))

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from softgl._jit.compiler import inline, subroutine
+from softgl._jit.compiler import inline, seldom
 from softgl._jit.convert import floats, ints, lane_index, mask_of
 from softgl._jit.memory import load_where, store_where, view
 from softgl._jit.scattered import HALF, load_halves, store_halves
@@ -49,13 +49,13 @@ def as_mask(lanes: int) -> Mask:
     return (ints(lanes) & bits) == bits
 
 
-@subroutine
+@seldom
 def _load_carefully(first: int, second: int, lanes: int) -> Ints:
     low = load_where(view(first, np.int32), mask_of(lanes & 0x00FF))
     return low | load_where(view(second - 4 * HALF, np.int32), mask_of(lanes & 0xFF00))
 
 
-@subroutine
+@seldom
 def _store_carefully(first: int, second: int, lanes: int, words: Ints) -> None:
     store_where(view(first, np.int32), words, mask_of(lanes & 0x00FF))
     store_where(view(second - 4 * HALF, np.int32), words, mask_of(lanes & 0xFF00))

@@ -6,7 +6,7 @@ from softgl._jit.compiler import kernel
 from softgl._jit.maths import clamp
 from softgl._jit.memory import load_where, store_where
 from softgl._jit.stages import Step
-from softgl._jit.structs import Array, Float, Pointer, Struct, address, struct
+from softgl._jit.structs import Array, Float, Int, Pointer, Struct, address, struct
 from softgl._pipeline.framebuffer import ACCUMULATION, Window
 from softgl._pipeline.packets import Packets
 
@@ -14,6 +14,7 @@ from softgl._pipeline.packets import Packets
 @struct
 class Accumulation(Struct):
     planes: Annotated[Array, Annotated[Pointer, Float], 4]
+    pitch: Int
     old_scale: Float
     color_scale: Float
     bias: Float
@@ -22,22 +23,25 @@ class Accumulation(Struct):
 @kernel
 def _accumulate(span: Packets, u: Accumulation) -> None:
     for p in span:
+        offset = p.block.y * u.pitch + p.block.x
         for c in range(4):
-            value = load_where(u.planes[c] + p.offset, p.mask) * u.old_scale + u.bias
+            value = load_where(u.planes[c] + offset, p.mask) * u.old_scale + u.bias
             if u.color_scale:
                 value += p.color[c] * u.color_scale
-            store_where(u.planes[c] + p.offset, clamp(value, -1.0, 1.0), p.mask)
+            store_where(u.planes[c] + offset, clamp(value, -1.0, 1.0), p.mask)
 
 
 @kernel
 def _return(span: Packets, u: Accumulation) -> None:
     for p in span:
+        offset = p.block.y * u.pitch + p.block.x
         for c in range(4):
-            p.color[c] = load_where(u.planes[c] + p.offset, p.mask) * u.old_scale
+            p.color[c] = load_where(u.planes[c] + offset, p.mask) * u.old_scale
 
 
 def _uniforms(framebuffer: Window, **values: float) -> Accumulation:
-    return Accumulation(planes=tuple(address(framebuffer.plane(name)) for name in ACCUMULATION), **values)
+    planes = tuple(address(framebuffer.plane(name)) for name in ACCUMULATION)
+    return Accumulation(planes=planes, pitch=framebuffer.width, **values)
 
 
 def accumulate_step(framebuffer: Window, old_scale: float, color_scale: float, bias: float) -> Step:

@@ -7,7 +7,7 @@ from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import bits_as_floats, floats_as_bits
 from softgl._jit.lanes import LANES
 from softgl._jit.maths import first_lanes
-from softgl._jit.memory import load_where, store_where, view
+from softgl._jit.memory import load, load_where, store, store_where, view
 from softgl._jit.structs import Int, Ints, Struct, struct
 from softgl._jit.threads import share, workers_for
 from softgl._pipeline.framebuffer import Box
@@ -45,15 +45,18 @@ def _average(size: int) -> Kernel:
     @kernel
     def average(shared: Resolve, worker: int) -> None:
         u, row = local_copy(shared), next_row(shared.rows, -1)
-        apart = u.sample_stride // 4
+        apart, whole = u.sample_stride // 4, u.rows.width & -LANES
         while row >= 0:
             samples = view(u.rows.source + row * u.rows.source_stride, np.int32)
             result = view(u.rows.result + row * u.rows.result_stride, np.int32)
-            for x in range(0, u.rows.width, LANES):
-                mask, first = first_lanes(u.rows.width - x), samples + x
-                a, b = load_where(first, mask), load_where(first + apart, mask)
-                c, d = load_where(first + 2 * apart, mask), load_where(first + 3 * apart, mask)
-                store_where(result + x, _mean(a, b, c, d, size), mask)
+            for x in range(0, whole, LANES):
+                at = samples + x
+                store(result + x, _mean(load(at), load(at + apart), load(at + 2 * apart), load(at + 3 * apart), size))
+            if whole < u.rows.width:
+                mask, at = first_lanes(u.rows.width - whole), samples + whole
+                a, b = load_where(at, mask), load_where(at + apart, mask)
+                c, d = load_where(at + 2 * apart, mask), load_where(at + 3 * apart, mask)
+                store_where(result + whole, _mean(a, b, c, d, size), mask)
             row = next_row(shared.rows, row)
 
     return average

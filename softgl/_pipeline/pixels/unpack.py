@@ -44,7 +44,8 @@ def move_elements(destination: Any, source: Any, count: int, element_size: int, 
 def _readable(p: Packet, u: Memory, pixel_size: int, element_size: int) -> int:
     """The address of 16 pixels in this machine's byte order. Nothing beyond the end of a row is read."""
     source = u.pixels + (p.row * u.stride + p.column * pixel_size)
-    prefetch(address_of(source) + AHEAD * pixel_size)
+    for line in range(0, LANES * pixel_size, 64):
+        prefetch(address_of(source) + AHEAD * pixel_size + line)
     if p.count == LANES and not u.swapped:
         return address_of(source)
     move_elements(p.staging, source, p.count * pixel_size, element_size, u.swapped)

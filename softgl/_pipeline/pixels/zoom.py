@@ -5,6 +5,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, kernel, variants
 from softgl._jit.convert import bits_of, ints, lane_index, select
 from softgl._jit.lanes import LANES
@@ -73,15 +74,17 @@ class Zoom(Struct):
 def _zoom(channels: int) -> Kernel:
     @kernel
     def zoom(span: Packets, u: Zoom) -> None:
-        window, pitch, field = u.window, u.window.pitch, u.window.field
+        u = local_copy(u)
+        pitch, field, values, shown = u.window.pitch, u.window.field, u.window.values + 0, -1
         for p in span:
-            values, columns = row_values(window, u.rows[p.row], 0, p.worker), load(u.columns + p.column)
+            if p.row != shown:
+                values, shown = row_values(u.window, u.rows[p.row], 0, p.worker), p.row
             ends = u.columns + p.column
+            columns = load(ends)
             first, second = min(ends[0], ends[HALF - 1]), min(ends[HALF], ends[LANES - 1])
             places = columns - select(lane_index() < HALF, ints(first), second)
-            if not bits_of(
-                places >= HALF
-            ):  # enlarging: each half lies within 8 values, which are cheaper to load whole
+            # When enlarging, each half lies within 8 values, which are cheaper to load whole.
+            if not bits_of(places >= HALF):
                 for c in range(channels):
                     row = values + c * pitch
                     store(channel_of(p, field, c), load_near(address_of(row + first), address_of(row + second), places))

@@ -31,7 +31,6 @@ class Sweep(Struct):
     top: Int
     x: Int  # where the image's origin lies in the window
     y: Int
-    pitch: Int
     band: Int
     rows_taken: Annotated[Array, Int, 1]
 
@@ -57,7 +56,6 @@ def _sweep(shared: Sweep, worker: int) -> None:
                 p, x, y = span[filled], job.x + column, job.y + row
                 place_in_image(p, column, row, job.right, worker)
                 p.block.x, p.block.y, p.block.samples, p.block.overhangs = x, y, -1, p.count < LANES
-                p.offset = y * job.pitch + x
                 filled += 1
                 if filled == SPAN:
                     run(job.program, span, filled)
@@ -80,10 +78,9 @@ def sweep(
     box: tuple[int, ...],
     x: int = 0,
     y: int = 0,
-    pitch: int = 0,
     primitive: Primitive | None = None,
 ) -> None:
-    """Run the steps on a box of an image, whose origin is at (x, y) in a window `pitch` pixels wide."""
+    """Run the steps on a box of an image, whose origin is at (x, y) in the window."""
     left, bottom, right, top = box
     if left >= right or bottom >= top:
         return
@@ -93,5 +90,5 @@ def sweep(
         _scratch.spans = allocate_spans()
         _scratch.address = _scratch.spans.ctypes.data
     program, shape = link(steps), ctypes.addressof(primitive) if primitive else 0
-    job = Sweep(ctypes.addressof(program), _scratch.address, shape, left, bottom, right, top, x, y, pitch, band)
+    job = Sweep(ctypes.addressof(program), _scratch.address, shape, left, bottom, right, top, x, y, band)
     share(_sweep, job, workers)
