@@ -7,14 +7,21 @@ import numpy as np
 from softgl._jit.compiler import Kernel, inline, kernel, variants
 from softgl._jit.convert import doubles, floats, ints, lane_value, rounded_words
 from softgl._jit.lanes import LANES, floor
-from softgl._jit.memory import address_of, prefetch, store_groups, view
+from softgl._jit.memory import address_of, store_groups, view
 from softgl._jit.stages import Step
 from softgl._jit.structs import Doubles, Floats, Ints
-from softgl._pipeline.packets import AHEAD, Packet, Packets
+from softgl._pipeline.packets import Packet, Packets
 from softgl._pipeline.pixels.components import swizzle_steps
 from softgl._pipeline.pixels.formats import COLOR, DEPTH, INDEX, STENCIL
 from softgl._pipeline.pixels.image_view import Image, Memory, memory_of
-from softgl._pipeline.pixels.unpack import FIELD_CHOICES, INTEGER_TYPES, NUMBER_CHOICES, bit_place, move_elements
+from softgl._pipeline.pixels.unpack import (
+    FIELD_CHOICES,
+    INTEGER_TYPES,
+    NUMBER_CHOICES,
+    bit_place,
+    move_elements,
+    prefetch_ahead,
+)
 
 
 @inline
@@ -22,7 +29,7 @@ def _writable(p: Packet, u: Memory, pixel_size: int) -> int:
     """Where 16 pixels may be written: in place if they all belong there as they are, or else to be delivered."""
     direct = p.count == LANES and not u.swapped
     place = address_of(u.pixels) + p.row * u.stride + p.column * pixel_size
-    prefetch(place + AHEAD * pixel_size)
+    prefetch_ahead(place, pixel_size)
     return place if direct else address_of(p.staging)
 
 

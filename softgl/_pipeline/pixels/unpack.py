@@ -41,11 +41,16 @@ def move_elements(destination: Any, source: Any, count: int, element_size: int, 
 
 
 @inline
+def prefetch_ahead(place: int, pixel_size: int) -> None:
+    for line in range(0, LANES * pixel_size, 64):
+        prefetch(place + AHEAD * pixel_size + line)
+
+
+@inline
 def _readable(p: Packet, u: Memory, pixel_size: int, element_size: int) -> int:
     """The address of 16 pixels in this machine's byte order. Nothing beyond the end of a row is read."""
     source = u.pixels + (p.row * u.stride + p.column * pixel_size)
-    for line in range(0, LANES * pixel_size, 64):
-        prefetch(address_of(source) + AHEAD * pixel_size + line)
+    prefetch_ahead(address_of(source), pixel_size)
     if p.count == LANES and not u.swapped:
         return address_of(source)
     move_elements(p.staging, source, p.count * pixel_size, element_size, u.swapped)
