@@ -1,6 +1,6 @@
 """How stages reach the pixels of a block in a surface."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 
@@ -24,10 +24,10 @@ class Plane(Struct):
     known: Annotated[Pointer, Int]  # the surface's known_tiles, for depth
 
 
-def plane_of(surface: Surface, is_depth: bool = False) -> tuple[Any, ...]:
-    """The value for a Plane field. The surface must be kept alive."""
+def plane_of(surface: Surface, is_depth: bool = False) -> Plane:
+    """The surface must be kept alive. Given a tuple in its place, ctypes would turn Ctrl-C into a RuntimeError."""
     values = surface.values
-    return address(values), *values.strides[:2], len(values), address(surface.known_tiles()) if is_depth else 0
+    return Plane(address(values), *values.strides[:2], len(values), address(surface.known_tiles()) if is_depth else 0)
 
 
 @inline
