@@ -1,5 +1,6 @@
 """Fixtures and the hypothesis profile for every test."""
 
+import signal
 from contextlib import ExitStack
 
 import pytest
@@ -35,6 +36,14 @@ def new_context():
 def ctx(new_context):
     """A current 64 x 64 context with the default options."""
     return new_context()
+
+
+@pytest.fixture
+def ctrl_c():
+    """Python's usual answer to SIGINT, which a process that a shell starts in the background lacks."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
 
 
 @pytest.fixture(params=["fast", "general"])

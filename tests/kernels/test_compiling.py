@@ -105,7 +105,7 @@ def test_the_time_of_every_step_of_compiling_is_counted_as_it_passes():
     assert readings[1] <= seconds_compiling() == seconds_compiling()
 
 
-def test_an_interrupt_waits_for_the_compiler_and_the_kernel_still_works():
+def test_an_interrupt_waits_for_the_compiler_and_the_kernel_still_works(ctrl_c):
     double, steps = doubler(), []
     module = double.module
 
@@ -115,12 +115,9 @@ def test_an_interrupt_waits_for_the_compiler_and_the_kernel_still_works():
         steps.append("went on")
         return module(target)
 
-    double.module, previous = interrupted_module, signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            double.load()
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    double.module = interrupted_module
+    with pytest.raises(KeyboardInterrupt):
+        double.load()
     assert steps == ["went on"] and doubled(double, 4) == 8
 
 

@@ -161,7 +161,7 @@ def test_no_destructor_runs_inside_a_call(ctx):
     assert seen == [False] and gc.isenabled()
 
 
-def test_ctrl_c_inside_a_call_reaches_the_program(ctx):
+def test_ctrl_c_inside_a_call_reaches_the_program(ctx, ctrl_c):
     def interrupted():
         _thread.interrupt_main()
         glGetError()

@@ -1,13 +1,18 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from tests.processes import run
 
 
-def test_random_calls_break_nothing():
-    code = "import sys; sys.path.insert(0, sys.argv[1]); import random_calls; random_calls.main(300, seed=1)"
+@pytest.mark.parametrize(
+    "sequences, seed, commands", [(100, 1, 250), pytest.param(500, 2, 350, marks=pytest.mark.mesa)]
+)
+def test_random_calls_break_nothing(sequences, seed, commands):
+    code = f"import sys; sys.path.insert(0, sys.argv[1]); import random_calls; random_calls.main({sequences}, {seed})"
     report = run(code, Path(__file__).parent, NUMBA_BOUNDSCHECK=1)
-    assert int(re.search(r"(\d+) commands succeeded", report)[1]) > 300
+    assert int(re.search(r"(\d+) commands succeeded", report)[1]) > commands
 
 
 def test_bounds_checks_catch_a_stray_index_and_guard_pages_a_stray_read():
