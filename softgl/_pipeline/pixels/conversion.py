@@ -3,12 +3,13 @@
 The general route is: unpack, transfer, rearrange the components, clamp, pack (figures 3.7 and 4.2).
 """
 
+import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from softgl._jit.stages import Step
 from softgl._pipeline.framebuffer import Box
-from softgl._pipeline.pixels import transfer
+from softgl._pipeline.pixels import folding, transfer
 from softgl._pipeline.pixels.components import clamp_step, sum_luminance, swizzle_steps
 from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.pack import pack_steps
@@ -35,10 +36,13 @@ def transfer_into(chain: Transfer, source: Source, result: Image, pattern: str =
     if not (width and height):
         return
     result = result.crop(Box(x, y, x + width, y + height))
-    if chain.idle and copied_without_arithmetic(image, result, pattern):
-        return
+    if not took_a_short_cut(chain, pattern, image, result):
+        _general_route(chain, pattern, image, result)
+
+
+def _general_route(chain: Transfer, pattern: str, image: Image, result: Image) -> None:
     ending = [] if chain.sink else [*_rearranging(pattern, chain.keeps), *chain.final_clamp(), *pack_steps(result)]
-    sweep(chain.steps_from(image) + chain.statistics + ending, (0, 0, width, height))
+    sweep(chain.steps_from(image) + chain.statistics + ending, result.box)
 
 
 def _rearranging(pattern: str, keeps: Keeps) -> list[Step]:
@@ -49,11 +53,21 @@ def _rearranging(pattern: str, keeps: Keeps) -> list[Step]:
 
 def convert(source: Image, result: Image, steps: Sequence[Step] = ()) -> None:
     """Through `steps`, in place of the transfer chain. The images are the same size."""
-    if steps or not copied_without_arithmetic(source, result, "RGBA"):
+    if steps or not _copied_without_arithmetic(source, result, "RGBA"):
         sweep([*unpack_steps(source), *steps, *pack_steps(result)], result.box)
 
 
-def copied_without_arithmetic(source: Image, result: Image, pattern: str) -> bool:
+def took_a_short_cut(chain: Transfer, pattern: str, image: Image, result: Image) -> bool:
+    """If not, nothing has been written. The result is the size that the chain makes."""
+    if chain.idle and _copied_without_arithmetic(image, result, pattern):
+        return True
+    if folding.suits(chain, image, result, pattern == SUMMED):
+        folding.store(image, result, functools.partial(_general_route, chain, pattern))
+        return True
+    return False
+
+
+def _copied_without_arithmetic(source: Image, result: Image, pattern: str) -> bool:
     """The short cuts for pixels whose values do not change. Says whether one was taken."""
     if transfer.FORCE_GENERAL_PATH or source.swapped or result.swapped:
         return False

@@ -8,9 +8,7 @@ from typing import NamedTuple
 
 from softgl._jit.stages import Step
 from softgl._pipeline.framebuffer import Box
-from softgl._pipeline.pixels import folding
-from softgl._pipeline.pixels.conversion import copied_without_arithmetic
-from softgl._pipeline.pixels.formats import COLOR
+from softgl._pipeline.pixels.conversion import took_a_short_cut
 from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.transfer import Transfer
 from softgl._pipeline.pixels.zoom import Placement, place, zoom_steps
@@ -41,7 +39,7 @@ def draw(image: Image, position: tuple[float, ...], route: Route, emit: Emit) ->
     if counting and all(size) and not (placement and placement.shows_each_pixel_once):
         sweep(chain.steps_from(image) + counting, (0, 0, *size))  # every pixel counts once, drawn or not
         counting = []
-    if placement and not (route.plain and _stored_by_a_short_cut(image, placement, route, route.plain)):
+    if placement and not _stored_by_a_short_cut(image, placement, route):
         steps = chain.steps_from(image) + counting + chain.final_clamp() + route.conversion
         emit(
             zoom_steps(steps, placement, route.carried) if placement.is_zoomed else steps,
@@ -51,11 +49,7 @@ def draw(image: Image, position: tuple[float, ...], route: Route, emit: Emit) ->
     return placement is not None
 
 
-def _stored_by_a_short_cut(image: Image, placement: Placement, route: Route, buffer: Image) -> bool:
-    chain, box = route.chain, placement.box
-    if chain.idle and image.layout.kind == COLOR:
-        return copied_without_arithmetic(image.crop(placement.shown), buffer.crop(box), route.pattern)
-    if folding.suits(chain, image.layout, box):
-        folding.store(image.crop(placement.shown), chain, buffer.crop(box), route.pattern)
-        return True
-    return False
+def _stored_by_a_short_cut(image: Image, placement: Placement, route: Route) -> bool:
+    if not (route.plain and route.chain.pointwise):
+        return False
+    return took_a_short_cut(route.chain, route.pattern, image.crop(placement.shown), route.plain.crop(placement.box))
