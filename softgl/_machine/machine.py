@@ -17,6 +17,7 @@ from softgl._pipeline.framebuffer import Framebuffer, Window
 from softgl._pipeline.geometry.batch import NO_TOKENS, Batch
 from softgl._pipeline.geometry.stamp_tokens import raster_token
 from softgl._pipeline.packets import Style
+from softgl._pipeline.raster import postponing
 from softgl.errors import GLError, ShortBufferError, invalid_operation
 
 MOST_TOKEN_BYTES = 1 << 14  # few, so that other threads can draw while the program is still giving primitives
@@ -193,6 +194,9 @@ class Machine:
     def flush(self) -> None:
         self.settle_raster_position()
         self.batch.finish()
+        for framebuffer in self.framebuffer, self.state.read_framebuffer:
+            if framebuffer.postponing:
+                postponing.finish(framebuffer.postponing)
         self.borrows_buffers = False
 
     def outside_commands(self) -> contextlib.AbstractContextManager[None]:

@@ -60,6 +60,7 @@ class Framebuffer(abc.ABC):
     samples = 1
     index_bits = depth_bits = stencil_bits = accum_bits = 0  # index_bits is 0 in RGBA mode
     double_buffer = depth_is_float = False
+    postponing: Surface | None = None  # the depth buffer, if it has a ledger
 
     def __init__(self, color_buffer: int) -> None:
         self.draw_buffer = self.read_buffer = color_buffer

@@ -29,6 +29,7 @@ from softgl._jit.structs import (
 from softgl._jit.threads import thread_count
 from softgl._pipeline import limits
 from softgl._pipeline.lookups import Lookup
+from softgl._pipeline.postponed import Postponed
 
 # GL state by enum, or by (enum, owner) where a light or texture unit owns it. It is all that stages know of a context.
 Settings = Mapping[Any, Any]
@@ -43,10 +44,10 @@ POINT, LINE, TRIANGLE, SPRITE, STAMP = range(1, 6)  # each of the first three is
 
 @struct
 class Style(Struct):
-    """The state that a primitive was given with, as the rasterizer needs it."""
+    """The state that a primitive was given with, as the rasterizer needs it. A clear has one too."""
 
     rasterizers: Annotated[Array, Int, STAMP + 1]  # by kind of primitive
-    tests: Program  # for blocks: decides which samples live
+    tests: Program  # for blocks: decides which samples live. A clear runs it on each band
     shading: Program  # for packets: colours them and writes them
     tests_late: Int  # whether `shading` ends with tests of its own, and so cannot wait
     buffers: Int  # stands for the colour buffers that are written
@@ -60,6 +61,8 @@ class Style(Struct):
     right: Int
     top: Int
     line_width: Double
+    postponed: Annotated[Reference, Postponed]  # of the depth buffer, if it is such a texture
+    waits: Int  # AT_ONCE, MAY_WAIT or ERASES
 
 
 @struct

@@ -1,6 +1,7 @@
 """An image that can be drawn into: a buffer of the window, a renderbuffer, or a layer of a texture."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -34,6 +35,7 @@ class Surface:
     values: np.ndarray
     maximum: int = 0
     base_format: int = GL.RGBA  # of a colour. Absent components are stored as a texel of that format expands them
+    ledger: Any = None  # of a depth texture whose drawing may be postponed
     _known: np.ndarray | None = None
 
     @property

@@ -131,6 +131,16 @@ def test_without_the_depth_test_a_depth_image_writes_only_the_raster_color(ctx):
     assert_only(ctx.color, [[WHITE]])
 
 
+def test_a_large_depth_image_of_shorts_does_too(new_context):
+    ctx = new_context(1024, 512)
+    (
+        glColor3f(1, 0, 0),
+        glWindowPos2i(0, 0),
+        draw(noise(512, 2048).view(np.uint16), GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT),
+    )
+    assert_close(ctx.color, RED)
+
+
 def test_images_and_bitmaps_are_textured_at_the_raster_coordinates(ctx):
     upload([[RED, GREEN]])
     enable_texture()

@@ -28,7 +28,7 @@ LAYERS = """
     _pipeline.raster
     _pipeline.fragment
     _pipeline.packets
-    _pipeline.framebuffer _pipeline.lookups
+    _pipeline.framebuffer _pipeline.lookups _pipeline.postponed
     _pipeline.surfaces
     _jit errors
     _generated _pipeline.limits _pipeline.__init__ _machine.__init__ _pyopengl.__init__

@@ -118,6 +118,7 @@ class FramebufferObject(Framebuffer):
         self.depth_bits = self.component_bits(GL.DEPTH_ATTACHMENT).get("D", 0) if usable else 0
         self.stencil_bits = self.component_bits(GL.STENCIL_ATTACHMENT).get("S", 0) if usable else 0
         self._status, self._surfaces = status, surfaces
+        self.postponing = surfaces[DEPTH] if DEPTH in surfaces and surfaces[DEPTH].ledger else None
         self.depth_is_float = bool(self.depth_bits) and usable[GL.DEPTH_ATTACHMENT].storage.format.is_float
         self._storages = [attachment.storage for attachment in self.attachments.values()]
 

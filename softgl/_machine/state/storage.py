@@ -10,6 +10,7 @@ from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels.formats import COLOR, DEPTH, Layout
 from softgl._pipeline.pixels.image_view import Image
 from softgl._pipeline.pixels.internal_formats import TEXTURE_FORMATS, InternalFormat
+from softgl._pipeline.raster import postponing
 from softgl._pipeline.surfaces import Surface
 
 FLOAT_DEPTH_BITS = 24  # a float32 tells that many apart between 0 and 1
@@ -44,13 +45,15 @@ class Storage:
         """Copy another image's pixels, if that is all that the two differ in."""
         if not self.is_like(other):
             return False
-        self.forget_tiles()
+        self.expose()
         for kind, plane in self.planes.items() if other is not self else ():
             np.copyto(plane, other.planes[kind])
         return True
 
-    def forget_tiles(self) -> None:
+    def expose(self) -> None:
+        """Call before going straight to the memory."""
         for surface in self._surfaces.values():
+            postponing.finish(surface)
             surface.forget_tiles()
 
     @property
@@ -60,7 +63,7 @@ class Storage:
 
     def layer(self, layout: Layout, z: int, box: Box | None = None) -> Image:
         """Of the plane that has this one of the format's layouts."""
-        self.forget_tiles()
+        self.expose()
         pixels = self.planes[layout.kind][z]
         return Image.of(pixels if box is None else box.of(pixels), layout)
 
@@ -71,8 +74,19 @@ class Storage:
             layers = slice((first + z) * self.samples, (first + z + 1) * self.samples)
             values = self.planes[layout.kind][layers, y : height - y, x : width - x]
             base = self.format.base if layout.kind == COLOR else GL.RGBA
-            self._surfaces[layout.kind, z] = Surface(values, self._maximum(layout), base)
+            surface = Surface(values, self._maximum(layout), base)
+            surface.ledger = postponing.ledger_for(surface) if self._is_plain_depth(layout) else None
+            self._surfaces[layout.kind, z] = surface
         return self._surfaces[layout.kind, z]
+
+    def _is_plain_depth(self, layout: Layout) -> bool:
+        return layout.kind == DEPTH and layout.dtype.kind == "f" and not self.border and self.size[2] == 1
+
+    @property
+    def ledger(self) -> postponing.Ledger | None:
+        """Of the texels."""
+        layout = self.format.layouts[0]
+        return self.surface(layout, 0, 2).ledger if self._is_plain_depth(layout) else None
 
     def _maximum(self, layout: Layout) -> int:
         if layout.kind == COLOR or (layout.kind == DEPTH and self.format.is_float):

@@ -58,6 +58,7 @@ class Texture:
         """The levels that follow from an image at the base level. Their stencil values, if any, are zero."""
         images, format = {}, image.format
         has_levels = self.target != GL.TEXTURE_RECTANGLE and min(self._inner_size(image)) > 0
+        image.expose()
         for level in self._mipmap_levels(image)[1:] if has_levels else ():
             texels = halved(image.texels, self.dimensions, image.border, format.is_srgb)
             image = images[face, level] = Storage(image.internal_format, format, texels.shape[2::-1], image.border)
@@ -107,9 +108,10 @@ class Texture:
         if not numbers:
             raise IncompleteError("its base level is above its maximum level")
         border = dict(zip("RGBA01", (*self.border_color(), 0.0, 1.0), strict=True))
+        levels = [[self._checked(face, level, base) for face in bases] for level in numbers]
         return CompleteTexture(
             self.dimensions,
-            [[self._checked(face, level, base).texels for face in bases] for level in numbers],
+            [[image.texels for image in faces] for faces in levels],
             base.border,
             base.format.base if base.format.is_color else parameters[GL.DEPTH_TEXTURE_MODE],
             tuple(border[letter] for letter in BASE_FORMATS[base.format.base].stored),
@@ -118,4 +120,7 @@ class Texture:
             srgb=base.format.is_srgb,
             seamless=seamless and self.target == GL.TEXTURE_CUBE_MAP,
             anisotropy=min(parameters[GL.TEXTURE_MAX_ANISOTROPY], limits.TEXTURE_ANISOTROPY),
+            ledgers=[]
+            if base.format.is_color
+            else [image.ledger for faces in levels for image in faces if image.ledger],
         )

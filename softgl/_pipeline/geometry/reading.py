@@ -9,7 +9,7 @@ from softgl._generated import enums as GL
 from softgl._jit.access import reference_to
 from softgl._jit.compiler import inline, kernel, subroutine
 from softgl._jit.memory import address_of, copy_bytes, view
-from softgl._jit.stages import Program, run
+from softgl._jit.stages import run
 from softgl._jit.structs import Array, Int, Pointer, Reference, Struct, struct
 from softgl._jit.threads import Pool, allow_forks, hold_forks
 from softgl._pipeline.geometry import tokens
@@ -19,7 +19,7 @@ from softgl._pipeline.geometry.pieces import MOST_POSITIONS, Piece, Plan, Work, 
 from softgl._pipeline.geometry.stamp_tokens import Stamping, add_bitmap, add_image, start_stamps
 from softgl._pipeline.geometry.tokens import AMBIENT, HEAD_SIZE, SLOTS, TOKEN_SIZE, Values, packer
 from softgl._pipeline.geometry.topology import HELD
-from softgl._pipeline.packets import POSITION
+from softgl._pipeline.packets import POSITION, Style
 
 OUTSIDE = -1  # the mode outside Begin and End
 MOST_BORROWED = 1 << 20  # bytes that one draw may ask to have copied
@@ -31,9 +31,7 @@ _MOST_ROWS = 1024
 
 @struct
 class Clear(Struct):
-    program: Program
-    bottom: Int
-    top: Int
+    style: Annotated[Reference, Style]
     cost: Int
 
 
@@ -236,7 +234,7 @@ def _clear(r: Reader, clear: Clear) -> bool:
     if not has_room(work, 1, 0, 0):
         return False
     group, work.pieces[work.count].size = work.groups[work.count], 0
-    group.count, group.bottom, group.top, group.program = 0, clear.bottom, clear.top, clear.program
+    group.count, group.bottom, group.top, group.style = 0, clear.style.bottom, clear.style.top, clear.style
     work.count, work.cost, r.stamping.room, r.draws = work.count + 1, work.cost + clear.cost, 0, r.draws + 1
     return True
 

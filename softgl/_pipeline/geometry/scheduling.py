@@ -8,6 +8,7 @@ from typing import Annotated
 
 import numpy as np
 
+from softgl._jit.access import take
 from softgl._jit.atomics import exchange, read_shared
 from softgl._jit.compiler import inline, kernel
 from softgl._jit.memory import copy_bytes, view
@@ -29,6 +30,7 @@ from softgl._pipeline.geometry.assembly import Assembler
 from softgl._pipeline.geometry.pieces import MOST_PARTS, Piece, Work, empty
 from softgl._pipeline.geometry.reading import Reader
 from softgl._pipeline.geometry.setup import StippleCounter
+from softgl._pipeline.postponed import AT_ONCE
 from softgl._pipeline.raster.bands import Group, Painter
 from softgl._pipeline.raster.output import BAND
 
@@ -100,6 +102,18 @@ def _take_pieces(job: Schedule, me: Worker) -> bool:
 
 
 @inline
+def _has_bands_to_draw(job: Schedule) -> bool:
+    """A depth texture may take the round's groups, to draw them later."""
+    groups, count = job.work.groups + job.first, job.next - job.first
+    for group in take(groups, count):
+        if group.bottom < group.top:
+            if group.style.waits != AT_ONCE:
+                call(group.style.postponed.postpone, groups, count, group.style.postponed)
+            return group.bottom < group.top
+    return False
+
+
+@inline
 def _take_ticket(job: Schedule, me: Worker) -> int:
     while job.phase != DONE and not (job.only_if_small and job.cost >= WORTH_A_THREAD):
         if job.phase == _GEOMETRY and not job.full and _take_pieces(job, me):
@@ -109,7 +123,7 @@ def _take_ticket(job: Schedule, me: Worker) -> int:
             return _BANDS
         if job.busy:
             return _WAIT
-        if job.phase == _GEOMETRY:
+        if job.phase == _GEOMETRY and _has_bands_to_draw(job):
             job.phase, job.row = _BANDS, job.row & -BAND
             recruit(job.task, job.cost // WORTH_A_THREAD)
         else:

@@ -14,16 +14,16 @@ from softgl._jit.lanes import LANES
 from softgl._jit.maths import first_lanes
 from softgl._jit.memory import address_of, copy_bytes, load, prefetch
 from softgl._jit.scattered import lowest_bit
-from softgl._jit.stages import Program, call, run
+from softgl._jit.stages import call, run
 from softgl._jit.structs import Array, Int, Int32, Pointer, Reference, Span, Struct, struct
 from softgl._pipeline import limits
 from softgl._pipeline.fragment.samples import lanes_alive
 from softgl._pipeline.packets import SPAN, Block, Packet, Primitive, Style
-from softgl._pipeline.raster.output import BAND, Output
+from softgl._pipeline.postponed import catch_up_on_row
+from softgl._pipeline.raster.output import BAND, TESTED_TOGETHER, Output, most_blocks
 
 _BLOCKS_ACROSS = limits.WINDOW_SIZE // 8
 _MOST_WAITING = 1 << 13  # blocks that have passed the tests; a few layers of a wide band
-_TESTED_TOGETHER = 48
 _CHOSEN_TOGETHER = 128
 _BLOCK_SIZE = ctypes.sizeof(Block)
 
@@ -32,7 +32,7 @@ _primitive_at, _style_at = reference_to(Primitive), reference_to(Style)
 
 @struct
 class Group(Struct):
-    """Primitives of one size and style, in order. One that has none may instead have a program to run on each band."""
+    """Primitives of one size and style, in order. One that has rows but no primitives is a clear."""
 
     bottom: Int32  # of the rows that any may touch
     top: Int32
@@ -42,7 +42,6 @@ class Group(Struct):
     bottoms: Annotated[Pointer, Int32]  # of the rows that each may touch
     tops: Annotated[Pointer, Int32]
     style: Annotated[Reference, Style]
-    program: Program
 
 
 @struct
@@ -56,7 +55,7 @@ class Painter(Struct):
     hiding: Int  # whether any tested block overwrites
     chosen: Annotated[Array, Int, _CHOSEN_TOGETHER + LANES]
     covered: Annotated[Array, Int, _BLOCKS_ACROSS * BAND // 2]  # samples, by block; zero between uses
-    blocks: Annotated[Array, Block, _MOST_WAITING + _TESTED_TOGETHER + (_BLOCKS_ACROSS + 2) * (BAND // 2 + 2)]
+    blocks: Annotated[Array, Block, _MOST_WAITING + TESTED_TOGETHER + most_blocks(limits.WINDOW_SIZE)]
 
 
 @inline
@@ -130,6 +129,8 @@ def _adopt(painter: Painter, style: Style) -> None:
         _shade(painter)
     painter.style, out.left, out.right = style, style.left, style.right
     out.bottom, out.top = max(style.bottom, out.band), min(style.top, out.band + BAND)
+    if address_of(style.postponed):
+        catch_up_on_row(style.postponed, out.band)
 
 
 @inline
@@ -157,7 +158,7 @@ def _draw_group(painter: Painter, group: Group) -> None:
         for i in range(count):
             shape = _primitive_at(painter.chosen[i])
             call(style.rasterizers[shape.kind], shape, 1, out)
-            if out.count - painter.tested >= _TESTED_TOGETHER:
+            if out.count - painter.tested >= TESTED_TOGETHER:
                 _test(painter)
 
 
@@ -172,5 +173,6 @@ def draw_band(groups: Annotated[Span, Group], painter: Painter) -> None:
                 _draw_group(painter, group)
             else:
                 _finish(painter)
-                run(group.program, out, 1)
+                _adopt(painter, group.style)
+                run(group.style.tests, out, 1)
     _finish(painter)

@@ -9,7 +9,6 @@ from softgl._jit.memory import load, load_where, store, store_where, view
 from softgl._jit.stages import Step
 from softgl._jit.structs import Int, Ints, Struct, struct
 from softgl._pipeline.fragment.planes import Plane, plane_of
-from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.raster.output import BAND, Outputs
 from softgl._pipeline.surfaces import TILE_HEIGHT, TILE_WIDTH, TILES_IN_A_ROW, UNKNOWN, Surface
 
@@ -23,10 +22,6 @@ class Fill(Struct):
     masked: Int
     plane: Plane
     words: Int  # in a pixel
-    left: Int
-    bottom: Int
-    right: Int
-    top: Int
     width: Int  # of the surface
     height: Int
     tracked: Int  # the word, where the surface's known tiles are kept up; otherwise UNKNOWN
@@ -58,24 +53,27 @@ def _fill_box(left: int, bottom: int, right: int, top: int, u: Fill) -> None:
 def _fill(span: Outputs, u: Fill) -> None:
     """A tile that is known to hold the value already is left alone: most of a shadow map never changes."""
     for out in span:
-        bottom, top = max(u.bottom, out.band), min(u.top, out.band + BAND)
+        bottom, top = out.bottom, out.top
         every_row = bottom == out.band and top == min(out.band + BAND, u.height)
-        known, step = u.plane.known + out.band // BAND * TILES_IN_A_ROW, TILE_WIDTH if u.tracked != UNKNOWN else u.right
-        for x in range(u.left // step * step, u.right, step):
+        known, step = (
+            u.plane.known + out.band // BAND * TILES_IN_A_ROW,
+            TILE_WIDTH if u.tracked != UNKNOWN else out.right,
+        )
+        for x in range(out.left // step * step, out.right, step):
             if u.tracked == UNKNOWN or known[x // TILE_WIDTH] != u.tracked:
-                left, right = max(u.left, x), min(u.right, x + step)
+                left, right = max(out.left, x), min(out.right, x + step)
                 _fill_box(left, bottom, right, top, u)
                 whole = every_row and left == x and right == min(x + step, u.width)
                 if u.tracked != UNKNOWN:
                     known[x // TILE_WIDTH] = u.tracked if whole else UNKNOWN
 
 
-def fill_step(surface: Surface, box: Box, pixel: np.ndarray, written: np.ndarray, tracks: bool = False) -> Step:
+def fill_step(surface: Surface, pixel: np.ndarray, written: np.ndarray, tracks: bool = False) -> Step:
     """`pixel` and the bits `written` of it are as the surface stores them. `tracks` is for depth, which has no mask."""
     value, mask = pixel.view(np.int32), written.view(np.int32)
     repeats, (_, height, width, _) = LANES // len(value), surface.values.shape
     vectors = (tuple(words.tolist() * repeats) for words in (value & mask, ~mask))
     tracked = int(pixel.view(np.uint32)[0]) if tracks else UNKNOWN
-    u = Fill(*vectors, bool((~mask).any()), plane_of(surface, tracks), len(value), *box, width, height, tracked)
+    u = Fill(*vectors, bool((~mask).any()), plane_of(surface, tracks), len(value), width, height, tracked)
     u.surface = surface
     return Step(_fill, u)

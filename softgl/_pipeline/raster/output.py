@@ -15,6 +15,7 @@ from softgl._jit.structs import Array, Byte, Doubles, Int, Ints, Pointer, Span, 
 from softgl._pipeline.packets import EVERY_LANE, SAMPLE_POSITIONS, Block, Primitive, Style
 
 BAND = 16  # rows: one for each lane, and few enough that their colours and depths stay in a core's own cache
+TESTED_TOGETHER = 48  # blocks
 _FEWEST_JOINED = 32  # pixels
 _SAMPLE_X, _SAMPLE_Y = (
     sum(round(8 * place[axis]) << 4 * s for s, place in enumerate(SAMPLE_POSITIONS)) for axis in (0, 1)
@@ -36,6 +37,11 @@ class Output(Struct):
 
 
 Outputs = Annotated[Span, Output]
+
+
+def most_blocks(width: int) -> int:
+    """That one primitive can need, in so much of a band."""
+    return (width // 8 + 2) * (BAND // 2 + 2)
 
 
 @inline

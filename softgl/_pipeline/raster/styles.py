@@ -1,12 +1,15 @@
 """Resolving state into how primitives are rasterized."""
 
+from typing import Any
+
 from softgl._generated import enums as GL
-from softgl._jit.stages import link
+from softgl._jit.stages import Step, link
 from softgl._pipeline import limits
 from softgl._pipeline.fragment.programs import FragmentProgram
 from softgl._pipeline.fragment.samples import multisamples, spread_of
 from softgl._pipeline.framebuffer import Box, Framebuffer
 from softgl._pipeline.packets import Settings, Style
+from softgl._pipeline.postponed import AT_ONCE, ERASES, MAY_WAIT
 from softgl._pipeline.raster import aliased, outlines, smooth
 from softgl._pipeline.raster.stamps import rasterize_stamp
 from softgl._pipeline.raster.stipple import stipple_steps
@@ -19,18 +22,38 @@ def smoothing(state: Settings, framebuffer: Framebuffer) -> tuple[bool, bool, bo
     return state[GL.POINT_SMOOTH] and not state[GL.POINT_SPRITE], state[GL.LINE_SMOOTH], state[GL.POLYGON_SMOOTH]
 
 
+def _style_within(framebuffer: Framebuffer, scissor: Box, **fields: Any) -> Style:
+    style = Style(width=framebuffer.width, height=framebuffer.height, **fields)
+    style.left, style.bottom, style.right, style.top = scissor
+    if framebuffer.postponing:
+        style.point("postponed", framebuffer.postponing.ledger)
+    return style
+
+
+def _may_wait(state: Settings, framebuffer: Framebuffer) -> bool:
+    """Where there are colours, the depths will soon be needed to draw them."""
+    return framebuffer.postponing is not None and not framebuffer.color_planes(state[GL.DRAW_BUFFER])
+
+
+def clear_style(state: Settings, framebuffer: Framebuffer, scissor: Box, fills: dict[int, Step]) -> Style:
+    """`fills` is by buffer."""
+    style = _style_within(framebuffer, scissor, tests=link(fills.values()))
+    if list(fills) == [GL.DEPTH] and _may_wait(state, framebuffer):
+        whole = (scissor.height, scissor.width) == framebuffer.surface(GL.DEPTH).values.shape[1:3]
+        style.waits = ERASES if whole else MAY_WAIT
+    return style
+
+
 def _style(state: Settings, framebuffer: Framebuffer, scissor: Box, fragments: FragmentProgram) -> Style:
-    style = Style(
+    return _style_within(
+        framebuffer,
+        scissor,
         shading=link(fragments.shading),
         tests_late=fragments.tests_late,
         buffers=state[GL.DRAW_BUFFER],
         overwrites=fragments.overwrites,
         spread=spread_of(framebuffer),
-        width=framebuffer.width,
-        height=framebuffer.height,
     )
-    style.left, style.bottom, style.right, style.top = scissor
-    return style
 
 
 def primitive_style(state: Settings, framebuffer: Framebuffer, scissor: Box, fragments: FragmentProgram) -> Style:
@@ -45,6 +68,7 @@ def primitive_style(state: Settings, framebuffer: Framebuffer, scissor: Box, fra
     style.line_width = max(width, limits.SMOOTH_GRANULARITY) if rectangles else max(int(width + 0.5), 1)
     stipple = stipple_steps(state, rectangles)
     style.joins = bool(fragments.joined) and not stipple
+    style.waits = MAY_WAIT if style.joins and _may_wait(state, framebuffer) else AT_ONCE
     style.point("tests", link(fragments.joined if style.joins else [*stipple, *fragments.tests]))
     return style
 

@@ -22,6 +22,7 @@ class CompleteTexture:
     srgb: bool = False  # red, green and blue are stored encoded
     seamless: bool = False  # a cube map's filter reaches into the next face
     anisotropy: float = 1.0
+    ledgers: list[Any] = field(default_factory=list)  # of the images whose drawing may be postponed
     steps: dict[Any, Any] = field(default_factory=dict)  # those last made to sample it
 
     def size(self, level: int) -> tuple[int, ...]:

@@ -13,6 +13,7 @@ from softgl._jit.memory import allocate
 from softgl._jit.stages import Step, link
 from softgl._pipeline import limits
 from softgl._pipeline.fragment.texture import cube, filtering, sampling, srgb, texels
+from softgl._pipeline.fragment.texture.catching_up import catch_up_on_taps
 from softgl._pipeline.fragment.texture.complete import CompleteTexture
 from softgl._pipeline.fragment.texture.coordinates import Coordinates, find_coordinates
 from softgl._pipeline.fragment.texture.detail import Detail, choose_level
@@ -184,6 +185,10 @@ def _steps(texture: CompleteTexture, unit: int, unit_bias: float, channels: int)
     addresses = [ctypes.addressof(ctypes.c_char.from_buffer(image.data)) for faces in texture.levels for image in faces]
     sampler = sampling.Sampler.from_buffer_copy(shared)
     sampler.point("images", (ctypes.c_uint64 * len(addresses))(*addresses))
+    if texture.ledgers:
+        locating, *filtering_steps = shared.target("program").steps
+        catching_up = [Step(catch_up_on_taps, ledger) for ledger in texture.ledgers]
+        sampler.point("program", link([locating, *catching_up, *filtering_steps]))
     sampler.kept_alive = shared, texture.levels
     return [*before, Step(sampling.sample(form.target, form.needs_detail, form.anisotropy > 1), sampler), *after]
 
