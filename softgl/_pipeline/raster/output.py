@@ -29,7 +29,7 @@ class Output(Struct):
     blocks: Annotated[Pointer, Block]
     count: Int
     band: Int  # its first row
-    left: Int  # of the part of the band inside the scissor box
+    left: Int  # of the part of the band that may be drawn: inside the scissor box, and perhaps one tile
     bottom: Int
     right: Int
     top: Int

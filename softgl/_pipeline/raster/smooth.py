@@ -28,7 +28,8 @@ def _columns_touched(out: Output, shape: Primitive, y: int, drawn: bool) -> tupl
     if not drawn:
         return ints(out.right), ints(out.left)
     left, right = _extent_in_row(shape, y)
-    return select(left < right, ints(floor(left)), out.right), select(left < right, ints(ceil(right)), out.left)
+    first, stop = maximum(ints(floor(left)), out.left), minimum(ints(ceil(right)), out.right)
+    return select(left < right, first, out.right), select(left < right, stop, out.left)
 
 
 @kernel
