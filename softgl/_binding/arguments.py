@@ -51,6 +51,9 @@ def signature_of(name: str) -> tuple[Parameter, list[Parameter]]:
     return Parameter.of("", result), [Parameter.of(*parameter) for parameter in parameters]
 
 
+_c_type = functools.cache(np.ctypeslib.as_ctypes_type)
+
+
 def scalar(value: Any, parameter: Parameter, command: str) -> Any:
     """The slow way, for what the struct module refuses: integers wrap, and real numbers are cut to whole ones."""
     if isinstance(value, ctypes._SimpleCData):
@@ -68,7 +71,7 @@ def scalar(value: Any, parameter: Parameter, command: str) -> Any:
         return ctypes.c_float(number).value if parameter.code == "f" else number
     if not isinstance(value, numbers.Integral) and not math.isfinite(value):
         raise ValueError(f"{command}: {parameter.name} must be a whole number, not {value}")
-    return np.ctypeslib.as_ctypes_type(parameter.dtype)(int(value)).value
+    return _c_type(parameter.dtype)(int(value)).value
 
 
 def vector(given: Any, parameter: Parameter, count: int, command: str) -> tuple[Any, ...]:

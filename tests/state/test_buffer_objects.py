@@ -87,6 +87,22 @@ def test_an_array_keeps_the_buffer_that_was_bound_and_sees_its_later_data(ctx, o
     assert_only(ctx.color, [[WHITE, WHITE]])
 
 
+def test_coming_back_to_the_same_pointer_finds_what_the_buffer_now_is(ctx):
+    def point_drawn():
+        glClear(GL_COLOR_BUFFER_BIT), glVertexPointer(2, GL_FLOAT, 0, None), glDrawArrays(GL_POINTS, 0, 1)
+        return np.argwhere(ctx.color[..., 0]).tolist()
+
+    use_window_coordinates(), glEnableClientState(GL_VERTEX_ARRAY), bind(GL_ARRAY_BUFFER, np.float32([1.5, 1.5]))
+    assert point_drawn() == [[1, 1]]
+    bind(GL_ARRAY_BUFFER, np.float32([2.5, 2.5]))
+    assert point_drawn() == [[2, 2]]
+    glDeleteBuffers(1, [1]), bind(GL_ARRAY_BUFFER, np.float32([3.5, 3.5]))
+    assert point_drawn() == [[3, 3]]
+    glMapBuffer(GL_ARRAY_BUFFER, GL_READ_ONLY)
+    with gl_error(GL_INVALID_OPERATION, "mapped"):
+        point_drawn()
+
+
 def test_pixels_are_unpacked_from_and_packed_into_buffers_at_an_offset(ctx):
     bind(GL_PIXEL_UNPACK_BUFFER, bytes([*BLANK, *RED, *GREEN]))
     glDrawPixels(2, 1, GL_RGBA, GL_UNSIGNED_BYTE, 4)

@@ -12,7 +12,7 @@ from softgl._machine.machine import Machine
 from softgl._machine.state.names import DeletedName
 from softgl._machine.state.objects import Buffer
 from softgl._machine.state.store import State
-from softgl._machine.state.variables import VERTEX_ARRAY_BIT, Answer, Kind
+from softgl._machine.state.variables import BUFFERS_BIT, VERTEX_ARRAY_BIT, Answer, Kind
 from softgl._machine.state.vertex_variables import ArrayPointer
 from softgl._pipeline import packets
 from softgl._pipeline.geometry.batch import MOST_HELD
@@ -86,6 +86,7 @@ def delete_buffers(ctx: Machine, n: int, buffers: Any) -> None:
     state = ctx.state
     deleted = {name: buffer for name in object_names(n, buffers) if (buffer := state.buffers.delete(name))}
     _let_go(ctx, *deleted.values())
+    state.touch(BUFFERS_BIT)
     _leave_with_vertex_arrays(state, deleted)
     for binding in _BINDINGS.values():
         if state[binding] in deleted:
@@ -107,7 +108,7 @@ def buffer_data(ctx: Machine, target: int, size: int, data: Any, usage: int) -> 
     if given is not None:
         contents[:] = given
     _let_go(ctx, buffer)
-    ctx.state.touch(VERTEX_ARRAY_BIT)
+    ctx.state.touch(VERTEX_ARRAY_BIT | BUFFERS_BIT)
     buffer.data, buffer.usage, buffer.access, buffer.mapped = contents, usage, GL.READ_WRITE, False
 
 
@@ -154,7 +155,7 @@ def map_buffer(ctx: Machine, target: int, access: int) -> int:
     if buffer.mapped:
         raise invalid_operation("the buffer object is already mapped")
     _reclaim(ctx)
-    ctx.state.touch(VERTEX_ARRAY_BIT)
+    ctx.state.touch(VERTEX_ARRAY_BIT | BUFFERS_BIT)
     buffer.mapped, buffer.access = True, access
     return buffer.data.ctypes.data
 

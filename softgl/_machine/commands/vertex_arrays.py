@@ -12,8 +12,9 @@ from softgl._machine.client.data import Address, first, flat, numbers, offset_of
 from softgl._machine.commands.vertices import check_mode
 from softgl._machine.declarations import SPLIT, command
 from softgl._machine.machine import Machine
+from softgl._machine.state.objects import Buffer
 from softgl._machine.state.store import State, derived
-from softgl._machine.state.variables import VERTEX_ARRAY_BIT
+from softgl._machine.state.variables import BUFFERS_BIT, VERTEX_ARRAY_BIT
 from softgl._machine.state.vertex_variables import ARRAY_KINDS, UNITS, ArrayKind, ArrayPointer
 from softgl._pipeline import packets
 from softgl._pipeline.geometry.arrays import Sources, VertexArray, draw_token, sources_of
@@ -29,28 +30,16 @@ _ALWAYS_COPIED = 1 << 16  # bytes, however few of them are used: that costs less
 Action = Callable[[], None]
 
 
-def _elements(state: State, kind: ArrayKind, pointer: ArrayPointer) -> VertexArray:
+def _elements(kind: ArrayKind, pointer: ArrayPointer, buffer: Buffer | None) -> VertexArray:
     dtype = NUMBER_TYPES[pointer.type]
     stride, memory, start = pointer.stride or pointer.size * dtype.itemsize, pointer.data, 0
     if pointer.buffer_binding:
-        buffer = state.buffers.get(pointer.buffer_binding)
         start = max(-(pointer.data // stride), 0)  # an offset may be negative, if the indices make up for it
         memory = buffer.bytes_from(0)[pointer.data + start * stride :] if buffer else None
     memory = b"" if memory is None else memory
     count = max((len(memory) - pointer.size * dtype.itemsize) // stride + 1, 0)
     elements = np.ndarray((count, pointer.size), dtype, memory, 0, (stride, dtype.itemsize))
     return VertexArray(elements, pointer.type, kind.normalized, start)
-
-
-@derived(VERTEX_ARRAY_BIT)
-def _enabled_arrays(state: State) -> dict[int, VertexArray]:
-    """Programs enable arrays that they never set or use, and other GLs let them; but not those that always matter."""
-    return {
-        attribute: _elements(state, kind, state["array", attribute])
-        for attribute, kind in _KINDS.items()
-        if state["array enabled", attribute]
-        and (state["array", attribute].data is not None or attribute in (packets.POSITION, packets.COLOR))
-    }
 
 
 class _Supply(NamedTuple):
@@ -60,11 +49,26 @@ class _Supply(NamedTuple):
     in_buffers: bool  # all of them
 
 
+def _supply_of(state: State, *pointers: tuple[int, ArrayPointer, Buffer | None]) -> _Supply:
+    arrays = {attribute: _elements(_KINDS[attribute], pointer, buffer) for attribute, pointer, buffer in pointers}
+    stride = sum(max(array.elements.strides[0], array.elements[:1].nbytes) for array in arrays.values())
+    return _Supply(arrays, sources_of(arrays), stride, all(pointer.buffer_binding for _, pointer, _ in pointers))
+
+
+# A program with many meshes in buffer objects comes back to the same pointers in every frame.
+_supply_in_buffers = derived(BUFFERS_BIT)(_supply_of)
+
+
 @derived(VERTEX_ARRAY_BIT)
 def _supply(state: State) -> _Supply:
-    arrays = _enabled_arrays(state)
-    stride = sum(max(array.elements.strides[0], array.elements[:1].nbytes) for array in arrays.values())
-    return _Supply(arrays, sources_of(arrays), stride, all(state["array", one].buffer_binding for one in arrays))
+    """Programs enable arrays that they never set or use, and other GLs let them; but not those that always matter."""
+    pointers = [
+        (attribute, pointer, state.buffers.get(pointer.buffer_binding))
+        for attribute in _KINDS
+        if state["array enabled", attribute]
+        and ((pointer := state["array", attribute]).data is not None or attribute in (packets.POSITION, packets.COLOR))
+    ]
+    return (_supply_in_buffers if all(buffer for _, _, buffer in pointers) else _supply_of)(state, *pointers)
 
 
 def _check_indices(arrays: dict[int, VertexArray], lowest: int, highest: int) -> None:
@@ -102,7 +106,7 @@ def _recorded(ctx: Machine, mode: int, calls: list[_Call]) -> Action:
     for elements, lowest, highest in calls:
         used = {
             k: a._replace(elements=a.elements[lowest - a.first : highest - a.first + 1].copy(), first=lowest)
-            for k, a in _enabled_arrays(ctx.state).items()
+            for k, a in _supply(ctx.state).arrays.items()
         }
         call = _Call(elements if isinstance(elements, range) else elements.copy(), lowest, highest)
         sources = sources_of(used)
@@ -208,7 +212,7 @@ def multi_draw_elements(ctx: Machine, mode: int, count: Any, type: int, indices:
 def array_element(ctx: Machine, i: int) -> None:
     """Give the vertex, colour and so on that element `i` of each enabled array holds."""
     check_sizes(i=i)
-    arrays = _enabled_arrays(ctx.state)
+    arrays = _supply(ctx.state).arrays
     _check_indices(arrays, i, i)
     for attribute in sorted(arrays, reverse=True):  # the position goes last, as it makes the vertex
         array = arrays[attribute]

@@ -14,6 +14,7 @@ PIXEL_STORE_BIT, VERTEX_ARRAY_BIT = GL.CLIENT_PIXEL_STORE_BIT << CLIENT, GL.CLIE
 FRAMEBUFFER_BIT = 1 << 40  # a group of softgl's own: the framebuffer that is drawn to, and what is attached to it
 # Parts of the lighting and texture groups that only vertices depend on, and that programs change often.
 LIGHTS_BIT, TRACKING_BIT, COORDINATES_BIT = 1 << 41, 1 << 42, 1 << 43
+BUFFERS_BIT = 1 << 44  # where the bytes of buffer objects are, and whether they may be read
 
 
 class Kind(Enum):
