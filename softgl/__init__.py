@@ -13,7 +13,7 @@ __all__ = ["GLContext", "GLError", "GLWarning", "current_context", "install"]
 
 
 def __getattr__(name: str) -> object:
-    """numba is slow to import, so it waits until a context is wanted."""
+    """The renderer takes a while to import, so it waits until a context is wanted."""
     if name in __all__:
         module = _import("softgl._hosting.install" if name == "install" else "softgl.context")
         return globals().setdefault(name, getattr(module, name))
