@@ -15,6 +15,7 @@ from softgl._generated import enums as GL
 from softgl._machine.machine import Machine
 from softgl._machine.state.table import EVERYTHING
 from softgl._pipeline import limits
+from softgl._pipeline.fragment.compression import expose_all
 from softgl._pipeline.framebuffer import Window
 from softgl._pipeline.pixels.surface_images import resolved
 
@@ -201,7 +202,10 @@ class GLContext:
         """Show the back buffer: copy it to the front, and leave it as it is. With one buffer, only finish drawing."""
         self._target.machine.settle()
         if self._framebuffer.double_buffer:
-            np.copyto(self._framebuffer.surface(GL.FRONT).values, self._framebuffer.surface(GL.BACK).values)
+            front, back = map(self._framebuffer.surface, (GL.FRONT, GL.BACK))
+            np.copyto(front.values, back.values)
+            if self.samples:
+                np.copyto(front.compressed, back.compressed)
 
     def resize(self, width: int, height: int) -> None:
         """Change the size, keeping the pixels at the lower left. As in a window, the viewport stays as it was."""
@@ -210,6 +214,7 @@ class GLContext:
             raise RuntimeError("a context cannot be resized between glBegin and glEnd")
         with machine.outside_commands():
             machine.state.touch(EVERYTHING)
+        expose_all(self._framebuffer, self._framebuffer.box)
         self._framebuffer.resize(*size)
 
     def _plane(self, name: int, bits: int, description: str) -> np.ndarray:

@@ -81,3 +81,9 @@ def bits_of(typing: Any, mask: Any) -> Any:
 @intrinsic
 def count_ones(typing: Any, bits: Any) -> Any:
     return types.int64(types.int64), lambda context, builder, _, v: low.call_llvm(builder, "ctpop.i64", v[0].type, v[0])
+
+
+@intrinsic
+def repeat_bits(typing: Any, bits: Any, places: Any) -> Any:
+    """A copy of `bits` at each set bit of `places`. That is their product, which may reach the sign as `*` must not."""
+    return types.int64(types.int64, types.int64), lambda context, builder, _, values: builder.mul(*values)

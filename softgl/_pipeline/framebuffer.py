@@ -85,6 +85,11 @@ class Framebuffer(abc.ABC):
     def index_max(self) -> int:
         return (1 << self.index_bits) - 1
 
+    @property
+    def surfaces(self) -> list[Surface]:
+        """Those that have been used."""
+        return list(self._surfaces.values())
+
     @abc.abstractmethod
     def color_planes(self, buffer: int) -> tuple[int, ...]:
         """The colour buffers that a name for glDrawBuffer stands for, of those that exist."""
@@ -148,7 +153,8 @@ class Window(Framebuffer):
             words = self._samples(name)[..., None]
             maximum = {GL.DEPTH: self.depth_max, GL.STENCIL: self.stencil_max}.get(name, self.index_max)
             base_format = GL.RGBA if maximum or self._has_alpha else GL.RGB
-            self._surfaces[name] = Surface(words if maximum else words.view(np.uint8), maximum, base_format)
+            values = words if maximum else words.view(np.uint8)
+            self._surfaces[name] = Surface(values, maximum, base_format, name == GL.DEPTH)
         return self._surfaces[name]
 
     def _cleared(self, name: int, width: int, height: int) -> np.ndarray:
@@ -174,7 +180,7 @@ class Window(Framebuffer):
             vars(self)[name], vars(other)[name] = vars(other)[name], vars(self)[name]
 
     def resize(self, width: int, height: int) -> None:
-        """Keep what still fits, from the lower left corner."""
+        """Keep what still fits, from the lower left corner. No block may be compressed."""
         planes = {name: self._cleared(name, width, height) for name in self._planes}
         kept = np.s_[:, : min(height, self.height), : min(width, self.width)]
         for name, plane in planes.items():

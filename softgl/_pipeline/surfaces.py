@@ -1,17 +1,20 @@
 """An image that can be drawn into: a buffer of the window, a renderbuffer, or a layer of a texture."""
 
+import functools
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from softgl._generated import enums as GL
+from softgl._jit.memory import allocate
 from softgl._pipeline import limits
 
 TILE_SHIFTS = 7, 4
 TILE_WIDTH, TILE_HEIGHT = (1 << shift for shift in TILE_SHIFTS)
 TILES_IN_A_ROW = limits.WINDOW_SIZE // TILE_WIDTH + TILE_HEIGHT  # with some to spare
 UNKNOWN = -1
+DEPTH_PLANE_SIZE = 32  # bytes
 ZERO, ONE = 4, 5  # in place of a channel
 _STORED = {
     GL.RGB: (0, 1, 2, ONE),
@@ -35,6 +38,7 @@ class Surface:
     values: np.ndarray
     maximum: int = 0
     base_format: int = GL.RGBA  # of a colour. Absent components are stored as a texel of that format expands them
+    holds_depths: bool = False
     ledger: Any = None  # of a depth texture whose drawing may be postponed
     _known: np.ndarray | None = None
 
@@ -43,8 +47,18 @@ class Surface:
         """The channel of a colour that each component holds."""
         return _STORED.get(self.base_format, (0, 1, 2, 3))
 
+    @functools.cached_property
+    def compressed(self) -> np.ndarray:
+        """With samples: a flag for each block of 8 by 2 pixels, and two to spare. See `fragment/compression.py`."""
+        _, height, width, _ = self.values.shape
+        return allocate((-(-height // 2), -(-width // 8) + 2), np.uint8)
+
+    @functools.cached_property
+    def depth_planes(self) -> np.ndarray:
+        return allocate((*self.compressed.shape, DEPTH_PLANE_SIZE), np.uint8)
+
     def known_tiles(self) -> np.ndarray:
-        """For depth: the word that all of a tile holds, if it has not been written since it was cleared."""
+        """For depth without samples: the word that all of a tile holds, if none was written since a clear."""
         if self._known is None:
             self._known = np.full((-(-self.values.shape[1] // TILE_HEIGHT), TILES_IN_A_ROW), UNKNOWN, np.int64)
         return self._known

@@ -25,10 +25,10 @@ _VALUES = GL.COLOR_CLEAR_VALUE, "float clear color", GL.INDEX_CLEAR_VALUE, GL.DE
 _PIXELS_FOR_ONE = 8  # clearing so many costs about what drawing one does
 
 
-def _word_step(surface: Surface, value: int, mask: int, is_depth: bool = False) -> Step:
+def _word_step(surface: Surface, value: int, mask: int) -> Step:
     written = mask | ~surface.maximum  # the bits above are zero already
     words = np.array([[value & surface.maximum], [written & 0xFFFFFFFF]], np.uint32)
-    return fill_step(surface, words[0], words[1], is_depth)
+    return fill_step(surface, words[0], words[1])
 
 
 def _color_step(state: State, surface: Surface) -> Step:
@@ -44,9 +44,9 @@ def _color_step(state: State, surface: Surface) -> Step:
 def _depth_step(surface: Surface, depth: float) -> Step:
     steps = round(depth * surface.maximum)
     if surface.values.dtype.kind != "f":
-        return _word_step(surface, steps, -1, is_depth=True)
+        return _word_step(surface, steps, -1)
     value = np.array([steps * (1 / surface.maximum) if surface.maximum else depth], np.float32)
-    return fill_step(surface, value, np.array([-1], np.int32), tracks=True)
+    return fill_step(surface, value, np.array([-1], np.int32))
 
 
 def _fills(state: State, mask: int) -> Iterator[tuple[int, Step]]:

@@ -23,7 +23,8 @@ from softgl._machine.state.store import DRAWING, State, derived
 from softgl._machine.state.variables import PIXEL_STORE_BIT
 from softgl._pipeline import packets
 from softgl._pipeline.fragment.buffer_tests import BufferTests, on_packets
-from softgl._pipeline.fragment.depth import depth_format
+from softgl._pipeline.fragment.compression import expose_all
+from softgl._pipeline.fragment.depth_values import depth_format
 from softgl._pipeline.fragment.programs import FragmentProgram
 from softgl._pipeline.fragment.writing import only_stores, plain_write_step
 from softgl._pipeline.framebuffer import Box, Framebuffer
@@ -71,6 +72,7 @@ def _emit(ctx: Machine, fragments: FragmentProgram, steps: list[Step], box: Box,
     """Make fragments for a box of the window, from an image whose origin is at (x, y)."""
     primitive = _raster_primitive(ctx.state) if fragments.reads_vertices else None
     left, bottom, right, top = box
+    expose_all(ctx.framebuffer, box)
     sweep(steps + fragments.steps, (left - x, bottom - y, right - x, top - y), x, y, primitive)
 
 

@@ -5,6 +5,7 @@ from softgl._machine import pipelines
 from softgl._machine.commands.pixel_sources import framebuffer_source
 from softgl._machine.declarations import command
 from softgl._machine.machine import Machine
+from softgl._pipeline.fragment.compression import expose_all
 from softgl._pipeline.fragment.writing import color_write_mask, plain_write_step
 from softgl._pipeline.pixels.accumulation import accumulate_step, return_step
 from softgl._pipeline.pixels.unpack import unpack_steps
@@ -80,6 +81,7 @@ def accum(ctx: Machine, op: int, value: float) -> None:
     if op == GL.RETURN:
         mask, planes = color_write_mask(state, buffers), buffers.color_planes(state[GL.DRAW_BUFFER])
         steps = [return_step(state.window, value), *(plain_write_step(buffers.surface(p), mask) for p in planes)]
+        expose_all(buffers, buffers.box)
         ctx.writes += 1
     elif op in (GL.ACCUM, GL.LOAD):
         steps = [

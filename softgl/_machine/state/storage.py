@@ -74,7 +74,7 @@ class Storage:
             layers = slice((first + z) * self.samples, (first + z + 1) * self.samples)
             values = self.planes[layout.kind][layers, y : height - y, x : width - x]
             base = self.format.base if layout.kind == COLOR else GL.RGBA
-            surface = Surface(values, self._maximum(layout), base)
+            surface = Surface(values, self._maximum(layout), base, layout.kind == DEPTH)
             surface.ledger = postponing.ledger_for(surface) if self._is_plain_depth(layout) else None
             self._surfaces[layout.kind, z] = surface
         return self._surfaces[layout.kind, z]

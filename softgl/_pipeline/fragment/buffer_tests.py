@@ -10,7 +10,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._jit.compiler import kernel
-from softgl._jit.convert import bits_of, count_ones
+from softgl._jit.convert import bits_of, count_ones, repeat_bits
 from softgl._jit.memory import add_atomically
 from softgl._jit.stages import Program, Step, link, run
 from softgl._jit.structs import Int, Pointer, Struct, struct
@@ -44,7 +44,7 @@ class Late(Struct):
 @kernel
 def _test_late(span: Packets, u: Late) -> None:
     for p in span:
-        p.block.samples &= bits_of(p.mask) * u.spread
+        p.block.samples &= repeat_bits(bits_of(p.mask), u.spread)
         if p.block.samples:
             run(u.tests, p.block, 1)
             p.mask = as_mask(lanes_alive(p.block.samples))
@@ -65,7 +65,7 @@ class BufferTests:
         if stencil:
             if depth:
                 stencil.tests_depth, stencil.depth, stencil.depth_surface = True, depth, depth.surface
-            self.steps = [Step(stencil_and_depth_test, stencil)]
+            self.steps = [Step(stencil_and_depth_test(framebuffer.samples), stencil)]
         if counter is not None:
             self.steps.append(Step(count_samples, Counter(samples=counter)))
         # The same for blocks that are joined. They come out as they went in, so nothing may follow.

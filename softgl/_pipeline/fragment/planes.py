@@ -8,7 +8,8 @@ from softgl._jit.compiler import inline, seldom
 from softgl._jit.convert import floats, ints, lane_index, mask_of
 from softgl._jit.memory import load_where, store_where, view
 from softgl._jit.scattered import HALF, load_halves, store_halves
-from softgl._jit.structs import Floats, Int, Ints, Mask, Pointer, Struct, address, struct
+from softgl._jit.structs import Byte, Floats, Int, Ints, Mask, Pointer, Struct, address, struct
+from softgl._pipeline.fragment.depth_values import DepthFormat, depth_format
 from softgl._pipeline.packets import EVERY_LANE, Block, Primitive
 from softgl._pipeline.surfaces import Surface
 
@@ -21,13 +22,26 @@ class Plane(Struct):
     sample_stride: Int
     stride: Int
     samples: Int
-    known: Annotated[Pointer, Int]  # the surface's known_tiles, for depth
+    size: Int  # of a pixel, in bytes
+    format: DepthFormat
+    # The surface's tables, of those that it has.
+    known: Annotated[Pointer, Int]
+    compressed: Annotated[Pointer, Byte]
+    depth_planes: Int
+    blocks_across: Int
 
 
-def plane_of(surface: Surface, is_depth: bool = False) -> Plane:
+def plane_of(surface: Surface) -> Plane:
     """The surface must be kept alive. Given a tuple in its place, ctypes would turn Ctrl-C into a RuntimeError."""
     values = surface.values
-    return Plane(address(values), *values.strides[:2], len(values), address(surface.known_tiles()) if is_depth else 0)
+    plane = Plane(address(values), *values.strides[:2], len(values), values.shape[3] * values.itemsize)
+    if len(values) > 1:
+        plane.compressed, plane.blocks_across = address(surface.compressed), surface.compressed.shape[1]
+        if surface.holds_depths:
+            plane.depth_planes, plane.format = address(surface.depth_planes), depth_format(surface)
+    elif surface.holds_depths:
+        plane.known = address(surface.known_tiles())
+    return plane
 
 
 @inline

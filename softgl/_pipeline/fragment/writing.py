@@ -7,7 +7,7 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, inline, kernel, variants
-from softgl._jit.convert import bits_of, doubles, floats, floats_as_bits, ints, rounded_words, select
+from softgl._jit.convert import bits_of, doubles, floats, floats_as_bits, ints, repeat_bits, rounded_words, select
 from softgl._jit.lanes import floor
 from softgl._jit.maths import clamp, saturate
 from softgl._jit.memory import address_of, copy_bytes, load_groups, prefetch, store_groups, view
@@ -15,6 +15,7 @@ from softgl._jit.scattered import HALF, lowest_bit
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Floats, Int, Int32, Ints, Pointer, Struct, struct
 from softgl._pipeline.fragment.blending import ANY, COMMON_FACTORS, Blend, blend_channels, blended
+from softgl._pipeline.fragment.compression import WHOLE, has_whole_pixels, samples_to_write
 from softgl._pipeline.fragment.planes import (
     Place,
     Plane,
@@ -26,7 +27,7 @@ from softgl._pipeline.fragment.planes import (
     store_words,
 )
 from softgl._pipeline.framebuffer import Framebuffer
-from softgl._pipeline.packets import AHEAD, SAMPLE_POSITIONS, Packet, Packets, Settings
+from softgl._pipeline.packets import AHEAD, EVERY_SAMPLE, SAMPLE_POSITIONS, Block, Packet, Packets, Settings
 from softgl._pipeline.surfaces import ONE, ZERO, Surface
 
 _COLOR, _INDEX = (-2, -2), (-3, -3)  # in place of blend factors
@@ -72,6 +73,12 @@ def _logical(operation: int, s: Ints, d: Ints) -> Ints:
     return (s & d & -both) | (s & ~d & -source) | (~s & d & -destination) | (~s & ~d & -neither)
 
 
+@inline
+def _samples_to_write(block: Block, lanes: int, reads: bool, u: Write) -> int:
+    covered = block.samples & repeat_bits(lanes, EVERY_SAMPLE)
+    return samples_to_write(block, u.plane, has_whole_pixels(covered), covered == WHOLE and not reads)
+
+
 @variants(how=(_COLOR, _INDEX, (ANY, ANY), *COMMON_FACTORS), samples=(1, len(SAMPLE_POSITIONS)))
 def _write_words(how: tuple[int, int], samples: int) -> Kernel:
     """For pixels of 32 bits."""
@@ -93,7 +100,7 @@ def _write_words(how: tuple[int, int], samples: int) -> Kernel:
         u = local_copy(u)
         for p in span:
             block, alive, word, before = local_copy(p.block), bits_of(p.mask), ints(0), ints(0)
-            for sample in range(samples):
+            for sample in range(_samples_to_write(block, alive, blends or u.merges != 0, u) if samples > 1 else 1):
                 place = place_of(block, u.plane, sample, 4)
                 lanes = alive & lanes_of(block.samples, sample) if samples > 1 else alive
                 prefetch(place[0] + 4 * AHEAD)
@@ -156,9 +163,9 @@ def _write_components(number: int) -> Kernel:
 
     @kernel
     def write_components(span: Packets, u: Write) -> None:
-        reads = u.blends or u.merges
+        reads = (u.blends | u.merges) != 0
         for p in span:
-            for sample in range(u.plane.samples):
+            for sample in range(_samples_to_write(p.block, bits_of(p.mask), reads, u) if u.plane.samples > 1 else 1):
                 place, lanes = (
                     place_of(p.block, u.plane, sample, size),
                     lanes_of(p.block.samples, sample) & bits_of(p.mask),

@@ -14,6 +14,7 @@ from softgl._jit.lanes import LANES
 from softgl._jit.memory import allocate, gather, load, view
 from softgl._jit.stages import Step
 from softgl._jit.structs import Float, Int, Int32, Pointer, Reference, Struct, address, struct
+from softgl._pipeline.fragment.compression import expose
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.packets import Packets
 from softgl._pipeline.pixels import transfer
@@ -66,6 +67,8 @@ def blit(source: Surface, result: Surface, kind: int, columns: Axis, rows: Axis,
     result.forget_tiles()
     linear = linear and not (columns.step and rows.step)
     read, written = _box(columns.reach(linear / 2), rows.reach(linear / 2)), _box(columns.written, rows.written)
+    expose(result, written)
+    expose(source, read, only_first=len(result.values) == 1)
     layout, steps = surface_layout(source, kind), _conversion_steps(source, result, kind)
     row_for_row = columns.step == 1 and rows.step and not transfer.FORCE_GENERAL_PATH
     if row_for_row and not steps and layout == surface_layout(result, kind):
@@ -96,7 +99,7 @@ def _copy_rows(source: Surface, read: Box, result: Surface, written: Box, step: 
     """The short cut for pixels that are neither converted, scaled nor mirrored from left to right."""
     room = result.values[:, written.bottom : written.top, written.left : written.right][:, ::step]
     if is_averaged(source) and len(room) == 1:
-        average_samples(source.values, read, room[0])
+        average_samples(source, read, room[0])
     else:
         room[...] = source.values[: len(room), read.bottom : read.top, read.left : read.right]
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._jit.memory import allocate
+from softgl._pipeline.fragment.compression import expose
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels.formats import COLOR, DEPTH, DEPTH_FLOAT, RGBA8, RGBA16, RGBA_FLOAT, Layout, layout_of
 from softgl._pipeline.pixels.image_view import Image
@@ -43,9 +44,10 @@ def is_averaged(surface: Surface) -> bool:
 def resolved(surface: Surface, box: Box) -> np.ndarray:
     """One value for each pixel of a box, [y, x, component]. It is a view unless samples had to be averaged."""
     if not is_averaged(surface):
+        expose(surface, box, only_first=True)
         return box.of(surface.values[0])
     colors = allocate((box.height, box.width, 4), surface.values.dtype)
-    average_samples(surface.values, box, colors)
+    average_samples(surface, box, colors)
     return colors
 
 

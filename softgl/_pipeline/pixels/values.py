@@ -13,7 +13,7 @@ from softgl._jit.lanes import floor, trunc
 from softgl._jit.maths import saturate
 from softgl._jit.memory import gather, gather_rows
 from softgl._jit.structs import Double, Float, Int, Ints, Pointer, Struct, struct
-from softgl._pipeline.fragment.depth import DepthFormat, depth_words
+from softgl._pipeline.fragment.depth_values import DepthFormat, stored
 from softgl._pipeline.packets import Packet, Packets
 
 INDEX_MODULUS = 2.0**32
@@ -81,7 +81,7 @@ class Buffer(Struct):
 @kernel
 def depth_to_fragment(span: Packets, u: DepthFormat) -> None:
     for p in span:
-        p.depth = depth_words(p.value, u)
+        p.depth = stored(p.value, u, u.floating)
 
 
 @kernel

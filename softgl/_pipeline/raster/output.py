@@ -6,7 +6,7 @@ import numpy as np
 
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import inline
-from softgl._jit.convert import bits_of, doubles, ints, lane_index, select
+from softgl._jit.convert import bits_of, doubles, ints, lane_index, repeat_bits, select
 from softgl._jit.lanes import LANES, greatest, least
 from softgl._jit.maths import clamp
 from softgl._jit.memory import address_of, store_groups, view
@@ -60,7 +60,7 @@ def write_block(block: Block, shape: Primitive, style: Style, x: int, y: int, sa
 @inline
 def emit(out: Output, shape: Primitive, x: int, y: int, lanes: int) -> None:
     """Whole pixels, of a block that starts at a multiple of 8 in an even row. There may be none."""
-    write_block(out.blocks[out.count], shape, shape.style, x, y, lanes * shape.style.spread)
+    write_block(out.blocks[out.count], shape, shape.style, x, y, repeat_bits(lanes, shape.style.spread))
     out.count += lanes != 0
 
 
@@ -97,9 +97,9 @@ def emit_scanlines(out: Output, shape: Primitive, y: int, lefts: Ints, rights: I
         return
     style, blocks, count, rows = local_copy(shape.style), out.blocks, out.count, address_of(out.rows)
     x, stop = least(select(crossed, lefts, out.right)) & -8, greatest(select(crossed, rights, 0))
-    inner_left, inner_right = (greatest(lefts), least(rights)) if style.joins and not multisampled else (0, 0)
+    inner_left, inner_right = (greatest(lefts), least(rights)) if stop - x >= _FEWEST_JOINED else (0, 0)
     while x < stop:
-        if x >= inner_left and x + _FEWEST_JOINED <= inner_right:
+        if style.joins and x >= inner_left and x + _FEWEST_JOINED <= inner_right:
             length = (inner_right - x) >> 3
             for row in range(0, BAND, 2):
                 write_block(blocks[count], shape, style, x, y + row, EVERY_LANE)
@@ -107,6 +107,15 @@ def emit_scanlines(out: Output, shape: Primitive, y: int, lefts: Ints, rights: I
             x += 8 * length
             continue
         # Two blocks side by side fill a cache line of each row, so they go together.
+        if x >= inner_left and x + 16 <= inner_right:
+            for row in range(0, 4 if multisampled else BAND, 2):
+                for side in range(2):
+                    write_block(
+                        blocks[count + side], shape, style, x + 8 * side, y + row, repeat_bits(EVERY_LANE, style.spread)
+                    )
+                count += 2
+            x += 16
+            continue
         runs = ints(0xFFFF) << clamp(lefts - x, 0, 16) & ints(0xFFFF) >> clamp((x + 16) - rights, 0, 16)
         store_groups(out.rows, 1, (runs, runs, runs, runs))
         store_groups(out.rows + LANES, 1, (runs >> 8, runs, runs, runs))
@@ -118,7 +127,7 @@ def emit_scanlines(out: Output, shape: Primitive, y: int, lefts: Ints, rights: I
                 if multisampled:
                     samples = view(rows + side * LANES + 4 * row, np.int64)[0]
                 else:
-                    samples = view(rows + side * LANES + row, np.uint16)[0] * style.spread
+                    samples = repeat_bits(view(rows + side * LANES + row, np.uint16)[0], style.spread)
                 write_block(blocks[count], shape, style, x + 8 * side, y + row, samples)
                 count += samples != 0
         x += 16

@@ -6,7 +6,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._jit.compiler import inline, kernel
-from softgl._jit.convert import bits_of, doubles, floats, ints
+from softgl._jit.convert import bits_of, doubles, floats, ints, repeat_bits
 from softgl._jit.lanes import floor
 from softgl._jit.maths import clamp
 from softgl._jit.stages import Step
@@ -44,7 +44,7 @@ def _stipple(span: Blocks, u: Stipple) -> None:
         elif shape.kind == LINE and u.line_pattern != EVERY_LANE:
             steps = clamp(_steps_along(block, u), 0.0, 1e6) + (shape.stipple_count + 0.5)
             lanes = bits_of((ints(u.line_pattern) >> (ints(floor(steps / u.line_repeat)) & 15) & 1) != 0)
-        block.samples &= lanes * EVERY_SAMPLE
+        block.samples &= repeat_bits(lanes, EVERY_SAMPLE)
 
 
 def line_pattern(state: Settings) -> int:
