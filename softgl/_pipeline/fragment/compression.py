@@ -80,7 +80,7 @@ def expand(plane: Plane, x: int, y: int) -> None:
 @inline
 def is_compressed(block: Block, plane: Plane) -> bool:
     """The blocks of an image find none that is."""
-    return block.stacked and flag_of(plane, block.x, block.y)[0] != 0
+    return block.stacked != 0 and flag_of(plane, block.x, block.y)[0] != 0
 
 
 @inline

@@ -108,11 +108,10 @@ def emit_scanlines(out: Output, shape: Primitive, y: int, lefts: Ints, rights: I
             continue
         # Two blocks side by side fill a cache line of each row, so they go together.
         if x >= inner_left and x + 16 <= inner_right:
+            whole = repeat_bits(EVERY_LANE, style.spread)
             for row in range(0, 4 if multisampled else BAND, 2):
                 for side in range(2):
-                    write_block(
-                        blocks[count + side], shape, style, x + 8 * side, y + row, repeat_bits(EVERY_LANE, style.spread)
-                    )
+                    write_block(blocks[count + side], shape, style, x + 8 * side, y + row, whole)
                 count += 2
             x += 16
             continue
