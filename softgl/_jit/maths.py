@@ -24,6 +24,7 @@ def saturate(value: Any) -> Any:
 
 @inline
 def first_lanes(count: int) -> Mask:
+    """For storing, and for masked loads and stores. Beside other masks, `lane_index() < count` is much faster."""
     return mask_of((1 << min(count, 16)) - 1)
 
 

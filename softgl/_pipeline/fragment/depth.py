@@ -13,7 +13,15 @@ from softgl._pipeline.fragment import compression
 from softgl._pipeline.fragment.comparison import Comparison, compared, comparison_of
 from softgl._pipeline.fragment.compression import EQUAL, WHOLE, expand, is_unclamped, keep_plane, order_of_planes
 from softgl._pipeline.fragment.depth_values import DepthFormat, at_centres, depth_format, moved, stored
-from softgl._pipeline.fragment.planes import Plane, lanes_of, load_words, place_of, plane_of, store_words
+from softgl._pipeline.fragment.planes import (
+    Plane,
+    lanes_of,
+    load_words,
+    place_of,
+    plane_of,
+    prefetch_scattered,
+    store_words,
+)
 from softgl._pipeline.fragment.samples import multisamples
 from softgl._pipeline.framebuffer import Framebuffer
 from softgl._pipeline.packets import SAMPLE_POSITIONS, Block, Blocks, Packet, Settings
@@ -99,6 +107,9 @@ def _depth_stage(depths: int, samples: int, joined: bool) -> Kernel:
     @kernel
     def depth_test(span: Blocks, u: DepthTest) -> None:
         u = local_copy(u)
+        for given in span:
+            if samples > 1 or joined or not prefetch_scattered(given, u.plane):
+                break
         for given in span:
             block = given if depths == _GIVEN else local_copy(given)
             for repeat in range(1 + block.repeats if joined else 1):

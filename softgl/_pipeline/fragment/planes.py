@@ -6,7 +6,7 @@ import numpy as np
 
 from softgl._jit.compiler import inline, seldom
 from softgl._jit.convert import floats, ints, lane_index, mask_of
-from softgl._jit.memory import load_where, store_where, view
+from softgl._jit.memory import load_where, prefetch, store_where, view
 from softgl._jit.scattered import HALF, load_halves, store_halves
 from softgl._jit.structs import Byte, Floats, Int, Ints, Mask, Pointer, Struct, address, struct
 from softgl._pipeline.fragment.depth_values import DepthFormat, depth_format
@@ -49,6 +49,14 @@ def place_of(block: Block, plane: Plane, sample: int, size: int) -> Place:
     """For pixels of `size` bytes."""
     first = plane.start + sample * plane.sample_stride + block.y * plane.stride + block.x * size
     return first, first + (plane.stride if block.stacked else HALF * size)
+
+
+@inline
+def prefetch_scattered(block: Block, plane: Plane) -> bool:
+    """Asking for the words of small primitives together lets the waits overlap. A whole block ends the need."""
+    first, second = place_of(block, plane, 0, 4)
+    prefetch(first), prefetch(second)
+    return block.samples & EVERY_LANE != EVERY_LANE
 
 
 @inline

@@ -24,6 +24,7 @@ from softgl._pipeline.fragment.planes import (
     load_words,
     place_of,
     plane_of,
+    prefetch_scattered,
     store_words,
 )
 from softgl._pipeline.framebuffer import Framebuffer
@@ -98,6 +99,9 @@ def _write_words(how: tuple[int, int], samples: int) -> Kernel:
     @kernel
     def write_words(span: Packets, u: Write) -> None:
         u = local_copy(u)
+        for p in span:
+            if not prefetch_scattered(p.block, u.plane):
+                break
         for p in span:
             block, alive, word, before = local_copy(p.block), bits_of(p.mask), ints(0), ints(0)
             for sample in range(_samples_to_write(block, alive, blends or u.merges != 0, u) if samples > 1 else 1):

@@ -8,6 +8,7 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._jit.access import lane_of
 from softgl._jit.compiler import inline, subroutine
+from softgl._jit.convert import doubles, floats, floats_as_bits
 from softgl._jit.lanes import LANES
 from softgl._jit.memory import view
 from softgl._jit.scattered import load_records
@@ -129,6 +130,10 @@ def fetch(source: Source, start: int, indices: Pointer, roomy: int, packet: Vert
     attribute = packet.attributes[slot]
     if source.type == GL.FLOAT and (source.size == 4 or (roomy and source.stride >= 4)):
         attribute[0], attribute[1], attribute[2], attribute[3] = load_records(start, source.stride, indices)
+    elif source.type == GL.UNSIGNED_BYTE and roomy and 3 * source.stride + source.size >= 16:
+        words = floats_as_bits(load_records(start, source.stride, indices)[0])
+        for c in range(4):
+            attribute[c] = floats(doubles(words >> 8 * c & 255) * source.scale + source.bias)
     else:
         _fetch_each(source, start, indices, packet, slot)
     for c in range(source.size, 4):

@@ -5,9 +5,8 @@ import ctypes
 import numpy as np
 
 from softgl._jit.compiler import inline
-from softgl._jit.convert import bits_of, doubles, select
+from softgl._jit.convert import bits_of, doubles, lane_index, select
 from softgl._jit.lanes import ceil, maximum, minimum
-from softgl._jit.maths import first_lanes
 from softgl._jit.memory import address_of, gather, load_groups, view
 from softgl._jit.structs import Floats, Ints, Mask, Pointer
 from softgl._pipeline.geometry.pieces import Plan
@@ -45,7 +44,7 @@ def _shows(plan: Plan, vertices: VertexPacket, a: Ints, b: Ints, c: Ints) -> int
 @inline
 def survivors(plan: Plan, vertices: VertexPacket, elements: Pointer, count: int) -> int:
     """A bit for each of the first 16 elements that may show."""
-    present = first_lanes(count)
+    present = lane_index() < count
     if plan.setup.ordered:
         return bits_of(present)
     first, second, third, details = load_groups(view(address_of(elements), np.int32), 4)

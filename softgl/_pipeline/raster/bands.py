@@ -9,9 +9,8 @@ from typing import Annotated
 
 from softgl._jit.access import local_copy, reference_to, take
 from softgl._jit.compiler import inline, kernel, subroutine
-from softgl._jit.convert import bits_of, mask_of
+from softgl._jit.convert import bits_of, lane_index, mask_of
 from softgl._jit.lanes import LANES
-from softgl._jit.maths import first_lanes
 from softgl._jit.memory import address_of, copy_bytes, load, prefetch
 from softgl._jit.scattered import lowest_bit
 from softgl._jit.stages import call, run
@@ -139,7 +138,7 @@ def _choose(painter: Painter, group: Group, first: int) -> tuple[int, int]:
     count, band = 0, painter.out.band
     while first < group.count and count < _CHOSEN_TOGETHER:
         touching = (load(group.bottoms + first) < band + BAND) & (load(group.tops + first) > band)
-        waiting = bits_of(touching & first_lanes(group.count - first))
+        waiting = bits_of(touching & (lane_index() < group.count - first))
         while waiting:
             place = group.primitives + (first + lowest_bit(waiting)) * group.size
             prefetch(place), prefetch(place + 63)

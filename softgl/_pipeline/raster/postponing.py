@@ -12,9 +12,8 @@ from softgl._jit import threads
 from softgl._jit.access import lane_of, on_stack, reference_to
 from softgl._jit.atomics import exchange, read_shared
 from softgl._jit.compiler import inline, kernel
-from softgl._jit.convert import bits_of
+from softgl._jit.convert import bits_of, lane_index
 from softgl._jit.lanes import LANES
-from softgl._jit.maths import first_lanes
 from softgl._jit.memory import add_atomically, address_of, allocate, allocate_structs, copy_bytes, view
 from softgl._jit.scattered import lowest_bit
 from softgl._jit.stages import call, run
@@ -194,7 +193,7 @@ def _postpone(groups: Annotated[Span, Group], ledger: Ledger) -> None:
 @inline
 def _touching(boxes: Boxes, count: int, x: int, y: int) -> int:
     rows = (boxes.bottom < y + BAND) & (boxes.top > y)
-    return bits_of(rows & (boxes.left < x + TILE_WIDTH) & (boxes.right > x) & first_lanes(count))
+    return bits_of(rows & (boxes.left < x + TILE_WIDTH) & (boxes.right > x) & (lane_index() < count))
 
 
 @inline
