@@ -108,7 +108,7 @@ def _depth_stage(depths: int, samples: int, joined: bool) -> Kernel:
     def depth_test(span: Blocks, u: DepthTest) -> None:
         u = local_copy(u)
         for given in span:
-            if samples > 1 or joined or not prefetch_scattered(given, u.plane):
+            if joined or not prefetch_scattered(given, u.plane, samples):
                 break
         for given in span:
             block = given if depths == _GIVEN else local_copy(given)

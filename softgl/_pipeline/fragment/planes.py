@@ -52,11 +52,13 @@ def place_of(block: Block, plane: Plane, sample: int, size: int) -> Place:
 
 
 @inline
-def prefetch_scattered(block: Block, plane: Plane) -> bool:
-    """Asking for the words of small primitives together lets the waits overlap. A whole block ends the need."""
-    first, second = place_of(block, plane, 0, 4)
-    prefetch(first), prefetch(second)
-    return block.samples & EVERY_LANE != EVERY_LANE
+def prefetch_scattered(block: Block, plane: Plane, samples: int) -> bool:
+    """Asking for the words at edges and of small primitives together lets the waits overlap. Says whether to go on."""
+    whole = block.samples & EVERY_LANE == EVERY_LANE
+    for sample in range(1 if whole else samples):
+        first, second = place_of(block, plane, sample, 4)
+        prefetch(first), prefetch(second)
+    return samples > 1 or not whole
 
 
 @inline

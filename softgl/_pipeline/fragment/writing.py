@@ -100,7 +100,7 @@ def _write_words(how: tuple[int, int], samples: int) -> Kernel:
     def write_words(span: Packets, u: Write) -> None:
         u = local_copy(u)
         for p in span:
-            if not prefetch_scattered(p.block, u.plane):
+            if not prefetch_scattered(p.block, u.plane, samples):
                 break
         for p in span:
             block, alive, word, before = local_copy(p.block), bits_of(p.mask), ints(0), ints(0)
