@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure what compare.py does not: plain copies, the cost of a call, scaling and memory."""
+"""Measure what compare.py does not: plain copies, the cost of a call and of samples, scaling and memory."""
 
 import json
 import statistics
@@ -60,6 +60,33 @@ def calls():
         yield name, f"{cost * 1e9:.0f} ns", cost / theirs[name], "times PyOpenGL's", 1 / 3
 
 
+def layer_costs(samples):
+    """Four blended, depth-tested layers over a cleared window, read back: nearly every pixel lies inside a primitive."""
+    import softgl
+    from softgl import gl
+
+    out = np.ones((HEIGHT, WIDTH, 4), np.uint8)
+
+    def frame():
+        gl.glClear(gl.GL_COLOR_BUFFER_BIT | gl.GL_DEPTH_BUFFER_BIT)
+        for layer in range(4):
+            gl.glBegin(gl.GL_QUADS)
+            for x, y in (-1, -1), (1, -1), (1, 1), (-1, 1):
+                gl.glColor4f(x, y, layer / 4, 0.5), gl.glVertex3f(x, y, (x - layer) / 10)
+            gl.glEnd()
+        gl.glReadPixels(0, 0, WIDTH, HEIGHT, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, out)
+
+    with softgl.GLContext(WIDTH, HEIGHT, samples=int(samples)):
+        gl.glEnable(gl.GL_DEPTH_TEST), gl.glEnable(gl.GL_BLEND)
+        gl.glBlendFunc(gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA)
+        return {"frame": seconds(frame)}
+
+
+def samples():
+    without, four = (costs["frame"] for costs in in_turns(layer_costs, "0", "4"))
+    yield "Large primitives with 4 samples", f"{four * 1e3:.0f} ms", four / without, "times as long as without", 1.5
+
+
 def scaled_frames(gl, factor):
     """Each kind of work at 10 or 100 times its unit."""
     workloads.scale_and_bias(gl)
@@ -103,7 +130,7 @@ def scaling():
 
 def main():
     print("| What | Time | Measured | Target |\n| --- | ---: | --- | ---: |")
-    for group in copies, calls, scaling:
+    for group in copies, calls, samples, scaling:
         for what, took, value, unit, target in group():
             print(
                 f"| {what} | {took} | {value:.2f} {unit} | {target:.2g}{' (missed)' * (value > target)} |", flush=True
