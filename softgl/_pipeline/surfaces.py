@@ -1,6 +1,5 @@
 """An image that can be drawn into: a buffer of the window, a renderbuffer, or a layer of a texture."""
 
-import functools
 from dataclasses import dataclass
 from typing import Any
 
@@ -42,20 +41,18 @@ class Surface:
     ledger: Any = None  # of a depth texture whose drawing may be postponed
     _known: np.ndarray | None = None
 
+    def __post_init__(self) -> None:
+        """With samples, each block of 8 by 2 pixels has a flag, and perhaps a plane. See `fragment/compression.py`."""
+        samples, height, width, _ = self.values.shape
+        if samples > 1:
+            blocks = -(-height // 2), -(-width // 8) + 2  # a resolve looks two past the last
+            self.compressed = allocate(blocks, np.uint8)
+            self.depth_planes = allocate((*blocks, DEPTH_PLANE_SIZE * self.holds_depths), np.uint8)
+
     @property
     def stored_channels(self) -> tuple[int, ...]:
         """The channel of a colour that each component holds."""
         return _STORED.get(self.base_format, (0, 1, 2, 3))
-
-    @functools.cached_property
-    def compressed(self) -> np.ndarray:
-        """With samples: a flag for each block of 8 by 2 pixels, and two to spare. See `fragment/compression.py`."""
-        _, height, width, _ = self.values.shape
-        return allocate((-(-height // 2), -(-width // 8) + 2), np.uint8)
-
-    @functools.cached_property
-    def depth_planes(self) -> np.ndarray:
-        return allocate((*self.compressed.shape, DEPTH_PLANE_SIZE), np.uint8)
 
     def known_tiles(self) -> np.ndarray:
         """For depth without samples: the word that all of a tile holds, if none was written since a clear."""

@@ -21,6 +21,7 @@ import softgl
 from softgl._generated import enums as GL
 from softgl._jit.compiler import BOUNDS_CHECKED
 from softgl._machine.state.memo import Memo
+from softgl._pipeline.fragment.compression import expose_all
 from softgl._pipeline.pixels import folding
 
 FAMILIES = families()
@@ -51,6 +52,10 @@ def images(state):
 
 
 def drawable_memory(state):
+    """With every sample written out."""
+    expose_all(state.window, state.window.box)
+    for image in images(state)[1]:
+        image.expose()
     window = [state.window.surface(name).values for name in (GL.FRONT, GL.BACK, GL.DEPTH, GL.STENCIL)]
     return window + [plane for image in images(state)[1] for plane in image.planes.values()]
 
@@ -216,12 +221,11 @@ class Calls(RuleBasedStateMachine):
         for format in GL.RGBA, GL.COLOR_INDEX, GL.DEPTH_COMPONENT, GL.STENCIL_INDEX:
             self.call("glDrawPixels", 5, 4, format, GL.UNSIGNED_BYTE, PATTERN)
         self.call("glBitmap", 9, 9, 0, 0, 0, 0, PATTERN), self.call("glRectf", -0.5, -0.5, 0.5, 0.5)
-        machine.settle()
+        machine.settle(), drawable_memory(machine.state)
         drawn = [plane.tobytes() for plane in planes]
         for plane, contents in zip(planes, saved, strict=True):
             plane[:] = contents
-        for image in machine.state.window.surface(GL.DEPTH), *images(machine.state)[1]:
-            image.forget_tiles()
+        machine.state.window.surface(GL.DEPTH).forget_tiles()
         return drawn
 
     @rule()

@@ -61,7 +61,7 @@ def calls():
 
 
 def layer_costs(samples):
-    """Four blended, depth-tested layers over a cleared window, read back: nearly every pixel lies inside a primitive."""
+    """Four blended, depth-tested layers over a cleared window, read back. Nearly every pixel is inside one."""
     import softgl
     from softgl import gl
 
@@ -109,7 +109,7 @@ def resident_megabytes(field):
 def scaling_costs(factor):
     """Seconds a frame, and the megabytes by which a first frame raises the peak, once the buffers exist."""
     gl, _alive = open_context("softgl", 4000, 4000)
-    gl.glClear(gl.GL_COLOR_BUFFER_BIT)
+    gl.glClear(gl.GL_COLOR_BUFFER_BIT), gl.glFinish()
     costs = {}
     for name, frame in scaled_frames(gl, int(factor)):
         with open("/proc/self/clear_refs", "w") as reset:

@@ -6,6 +6,7 @@ import numpy as np
 
 from softgl._generated import enums as GL
 from softgl._jit.memory import allocate
+from softgl._pipeline.fragment import compression
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.pixels.formats import COLOR, DEPTH, Layout
 from softgl._pipeline.pixels.image_view import Image
@@ -54,6 +55,7 @@ class Storage:
         """Call before going straight to the memory."""
         for surface in self._surfaces.values():
             postponing.finish(surface)
+            compression.expose(surface, Box(0, 0, *surface.values.shape[2:0:-1]))
             surface.forget_tiles()
 
     @property
