@@ -3,7 +3,6 @@
 The general route is: unpack, transfer, rearrange the components, clamp, pack (figures 3.7 and 4.2).
 """
 
-import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -62,7 +61,7 @@ def took_a_short_cut(chain: Transfer, pattern: str, image: Image, result: Image)
     if chain.idle and _copied_without_arithmetic(image, result, pattern):
         return True
     if folding.suits(chain, image, result, pattern == SUMMED):
-        folding.store(image, result, functools.partial(_general_route, chain, pattern))
+        folding.store(_general_route, chain, pattern, image, result)
         return True
     return False
 

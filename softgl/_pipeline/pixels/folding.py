@@ -3,6 +3,8 @@
 The tables are made by running the general route over every input, so the two ways cannot disagree.
 """
 
+import functools
+import weakref
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -19,7 +21,9 @@ from softgl._pipeline.pixels.transfer import Transfer
 
 FEWEST_PIXELS = 1 << 16  # with fewer, making the tables costs more than it saves
 _BYTE, _SHORT = np.dtype("u1"), np.dtype("u2")
-Route = Callable[[Image, Image], None]  # from an image to a result
+_MOST_KEPT, _NO_TABLES = 8, np.zeros(0)
+Route = Callable[[Transfer, str, Image, Image], None]  # through a chain and a pattern, from an image to a result
+_kept: weakref.WeakKeyDictionary[Transfer, tuple[Any, np.ndarray]] = weakref.WeakKeyDictionary()
 
 
 def suits(chain: Transfer, image: Image, result: Image, mixes_channels: bool) -> bool:
@@ -33,7 +37,7 @@ def suits(chain: Transfer, image: Image, result: Image, mixes_channels: bool) ->
     return large and chain.pointwise and size <= 2 and separable and faster and made in (24, 32)
 
 
-def _tables(image: Image, number: np.dtype, result: Image, general: Route) -> np.ndarray:
+def _tables(image: Image, number: np.dtype, result: Image, general: Callable[[Image, Image], None]) -> np.ndarray:
     """[number, value]: words whose exclusive or is the result. That works because no bit depends on two numbers."""
     count, values, made = image.layout.bits // (8 * number.itemsize), 256**number.itemsize, result.layout.bits // 8
     inputs, outputs = allocate((count, values, count), number), allocate((count, values, made), np.uint8)
@@ -81,9 +85,16 @@ def _look_up_rows(number: Any, count: int) -> Kernel:
     return look_up_rows
 
 
-def store(image: Image, result: Image, general: Route) -> None:
-    """As general(image, result)."""
+def store(general: Route, chain: Transfer, pattern: str, image: Image, result: Image) -> None:
+    """As general(chain, pattern, image, result). A chain lasts as long as its state, and so may its last tables."""
     number = _BYTE if image.layout.dtype.itemsize == 1 else _SHORT
-    tables, sizes = _tables(image, number, result, general), (image.layout.bits // 8, result.layout.bits // 8)
+    use = pattern, image.layout, image.swapped, result.layout, result.swapped
+    last_use, tables = _kept.get(chain, (None, _NO_TABLES))
+    if last_use != use:
+        tables = _tables(image, number, result, functools.partial(general, chain, pattern))
+        if len(_kept) >= _MOST_KEPT:
+            _kept.clear()
+        _kept[chain] = use, tables
+    sizes = image.layout.bits // 8, result.layout.bits // 8
     job = Folded(rows_of(image.rows, result.rows, image.width), *sizes, address(tables))
     share(_look_up_rows(number, len(tables)), job, workers_for(image.width * image.height / 2))

@@ -48,7 +48,7 @@ class Keeps(Enum):
     ANY = auto()  # a float texture. Nothing clamps (ARB_texture_float)
 
 
-@dataclass
+@dataclass(eq=False)
 class Transfer:
     """The chain for one state and one kind of pixel."""
 

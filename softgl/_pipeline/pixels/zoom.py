@@ -1,5 +1,6 @@
 """Where a pixel rectangle lands in the window (section 3.6.4, conversion to fragments)."""
 
+import functools
 import math
 from typing import Annotated, NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, kernel, variants
-from softgl._jit.convert import bits_of, ints, lane_index, select
+from softgl._jit.convert import ints, lane_index, select
 from softgl._jit.lanes import LANES
 from softgl._jit.memory import address_of, gather, load, store
 from softgl._jit.scattered import HALF, load_near
@@ -56,6 +57,7 @@ def place(position: tuple[float, ...], zoom: tuple[float, float], size: tuple[in
     return Placement(position, zoom, size, box, (x, y), shown)
 
 
+@functools.lru_cache(16)
 def _sources(start: float, zoom: float, size: int, fragments: range) -> np.ndarray:
     """The pixel that each fragment shows."""
     with np.errstate(all="ignore"):
@@ -63,15 +65,28 @@ def _sources(start: float, zoom: float, size: int, fragments: range) -> np.ndarr
     return np.nan_to_num(np.floor(places) if zoom > 0 else np.ceil(places) - 1).clip(0, size - 1).astype(np.int32)
 
 
+@functools.lru_cache(16)
+def _columns(start: float, zoom: float, size: int, left: int, right: int) -> tuple[range, np.ndarray, np.ndarray, bool]:
+    """The pixels that are shown; counting from those, each fragment's, and the first in each half of a packet.
+
+    When enlarging, each half lies within 8 pixels, which are cheaper to load whole. The last value says so.
+    """
+    halves = _sources(start, zoom, size, range(left, right + (left - right) % LANES)).reshape(-1, HALF)
+    kept = range(int(halves.min()), int(halves.max()) + 1)
+    halves = halves - np.int32(kept.start)
+    return kept, halves, halves.min(axis=1), bool(np.ptp(halves, axis=1).max() < HALF)
+
+
 @struct
 class Zoom(Struct):
     window: Annotated[Reference, RowWindow]
     columns: Annotated[Pointer, Int32]
+    firsts: Annotated[Pointer, Int32]
     rows: Annotated[Pointer, Int32]
 
 
-@variants(channels=(1, 4))
-def _zoom(channels: int) -> Kernel:
+@variants(channels=(1, 4), near=(False, True))
+def _zoom(channels: int, near: bool) -> Kernel:
     @kernel
     def zoom(span: Packets, u: Zoom) -> None:
         u = local_copy(u)
@@ -79,18 +94,15 @@ def _zoom(channels: int) -> Kernel:
         for p in span:
             if p.row != shown:
                 values, shown = row_values(u.window, u.rows[p.row], 0, p.worker), p.row
-            ends = u.columns + p.column
-            columns = load(ends)
-            first, second = min(ends[0], ends[HALF - 1]), min(ends[HALF], ends[LANES - 1])
+            columns, first, second = load(u.columns + p.column), u.firsts[p.column >> 3], u.firsts[(p.column >> 3) + 1]
             places = columns - select(lane_index() < HALF, ints(first), second)
-            # When enlarging, each half lies within 8 values, which are cheaper to load whole.
-            if not bits_of(places >= HALF):
-                for c in range(channels):
-                    row = values + c * pitch
-                    store(channel_of(p, field, c), load_near(address_of(row + first), address_of(row + second), places))
-            else:
-                for c in range(channels):
-                    store(channel_of(p, field, c), gather(values + c * pitch, columns))
+            for c in range(channels):
+                row = values + c * pitch
+                if near:
+                    chosen = load_near(address_of(row + first), address_of(row + second), places)
+                else:
+                    chosen = gather(row, columns)
+                store(channel_of(p, field, c), chosen)
 
     return zoom
 
@@ -101,8 +113,7 @@ def zoom_steps(steps: list[Step], placement: Placement, carried: tuple[int, int]
     `carried` is where in the packet the result of `steps` lies, and its number of channels.
     """
     position, zoom, size, box = placement[:4]
-    columns = _sources(position[0], zoom[0], size[0], range(box.left, box.right + LANES))
+    kept, columns, firsts, near = _columns(position[0], zoom[0], size[0], box.left, box.right)
     rows = _sources(position[1], zoom[1], size[1], range(box.bottom, box.top))
-    kept = range(int(columns.min()), int(columns.max()) + 1)
     window = row_window(steps, kept, size[1], field=carried[0], channels=carried[1])
-    return [Step(_zoom(carried[1]), Zoom(window=window, columns=columns - np.int32(kept.start), rows=rows))]
+    return [Step(_zoom(carried[1], near), Zoom(window=window, columns=columns, firsts=firsts, rows=rows))]
