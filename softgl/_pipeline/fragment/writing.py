@@ -11,7 +11,7 @@ from softgl._jit.convert import bits_of, doubles, floats, floats_as_bits, ints, 
 from softgl._jit.lanes import floor
 from softgl._jit.maths import clamp, saturate
 from softgl._jit.memory import address_of, copy_bytes, load_groups, prefetch, store_groups, view
-from softgl._jit.scattered import HALF, lowest_bit
+from softgl._jit.scattered import HALF, lowest_bit, store_halves
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Floats, Int, Int32, Ints, Pointer, Struct, struct
 from softgl._pipeline.fragment.blending import ANY, COMMON_FACTORS, Blend, blend_channels, blended
@@ -28,7 +28,7 @@ from softgl._pipeline.fragment.planes import (
     store_words,
 )
 from softgl._pipeline.framebuffer import Framebuffer
-from softgl._pipeline.packets import AHEAD, EVERY_SAMPLE, SAMPLE_POSITIONS, Block, Packet, Packets, Settings
+from softgl._pipeline.packets import AHEAD, EVERY_LANE, EVERY_SAMPLE, SAMPLE_POSITIONS, Block, Packet, Packets, Settings
 from softgl._pipeline.surfaces import ONE, ZERO, Surface
 
 _COLOR, _INDEX = (-2, -2), (-3, -3)  # in place of blend factors
@@ -111,7 +111,10 @@ def _write_words(how: tuple[int, int], samples: int) -> Kernel:
                 old = load_words(block, place, lanes)
                 if not sample or ((blends or u.merges) and bits_of(old != before)):  # samples mostly agree
                     word, before = word_for(p, old, u), old
-                store_words(block, place, lanes, select(as_mask(lanes), word, old))
+                if lanes == EVERY_LANE and not block.overhangs:
+                    store_halves(place[0], place[1], word)
+                else:
+                    store_words(block, place, lanes, select(as_mask(lanes), word, old))
 
     return write_words
 
