@@ -9,9 +9,9 @@ import numpy as np
 
 from softgl._jit.access import lane_of, local_copy, take
 from softgl._jit.compiler import inline, kernel, subroutine
-from softgl._jit.convert import bits_of
-from softgl._jit.lanes import LANES
-from softgl._jit.memory import address_of, load, view
+from softgl._jit.convert import bits_of, ints, lane_index
+from softgl._jit.lanes import LANES, greatest, least, maximum, minimum
+from softgl._jit.memory import address_of, load, store, view
 from softgl._jit.scattered import lowest_bit
 from softgl._jit.stages import Program, run
 from softgl._jit.structs import Array, Byte, Int32, Reference, Struct, address, struct
@@ -61,19 +61,46 @@ def _index_at(draw: Draw, position: int) -> int:
 
 
 @inline
+def _share_by_range(a: Assembler, length: int) -> int:
+    """Most meshes use neighbouring indices, so their whole range can be taken. Returns 0 for those that do not."""
+    low = high = ints(a.numbers[0] ^ _SIGN)
+    store(a.numbers + length, ints(a.numbers[0]))
+    for i in range(0, length, LANES):
+        low, high = minimum(low, load(a.numbers + i) ^ _SIGN), maximum(high, load(a.numbers + i) ^ _SIGN)
+    first, count = int(least(low)) - _SIGN, int(greatest(high)) - int(least(low)) + 1
+    if 2 * count > length:
+        return 0
+    for i in range(0, length, LANES):
+        store(a.numbers + i, load(a.numbers + i) - first)
+    for i in range(0, count, LANES):
+        store(a.indices + i, lane_index() + (first + i))
+    return count
+
+
+@inline
+def _share_by_memory(a: Assembler, length: int) -> int:
+    count = 0
+    for i in range(length):
+        index = a.numbers[i]
+        earlier = a.remembered[index & _REMEMBERED - 1]
+        number = earlier if (a.indices[earlier] == index) & (earlier < count) else count
+        a.indices[count] = index
+        a.numbers[i], a.remembered[index & _REMEMBERED - 1], count = number, number, count + (number == count)
+    return count
+
+
+@inline
 def _list_vertices(a: Assembler, piece: Piece, origin: int) -> int:
     """Give a vertex to each position from `origin` on, sharing one among those of an index. Returns how many."""
-    draw, indices, count = local_copy(piece.draw), view(address_of(a.indices), np.uint32), 1
-    indices[0], a.numbers[0] = _index_at(draw, max(piece.runs[0].start, 0) if origin < piece.start else origin), 0
+    draw, indices, count = local_copy(piece.draw), a.indices, piece.stop - origin
+    first = _index_at(draw, max(piece.runs[0].start, 0) if origin < piece.start else origin)
     if draw.index_size:
-        for i in range(1, piece.stop - origin):
-            index = _index_at(draw, origin + i)
-            earlier = a.remembered[index & _REMEMBERED - 1]
-            number = earlier if (indices[earlier] == index) & (earlier < count) else count
-            indices[count] = index
-            a.numbers[i], a.remembered[index & _REMEMBERED - 1], count = number, number, count + (number == count)
+        a.numbers[0], numbers = first, a.numbers + 0
+        for i in range(1, count):
+            numbers[i] = _index_at(draw, origin + i)
+        count = _share_by_range(a, count) or _share_by_memory(a, count)
     else:
-        count = piece.stop - origin
+        indices[0], a.numbers[0] = first, 0
         for i in range(1, count):
             indices[i], a.numbers[i] = draw.lowest + origin + i, i
     for i in range(count, count + LANES):
