@@ -7,6 +7,7 @@ import numpy as np
 from softgl._generated import enums as GL
 from softgl._jit.access import reference_to
 from softgl._jit.compiler import inline, subroutine
+from softgl._jit.memory import address_of, prefetch
 from softgl._jit.stages import run
 from softgl._jit.structs import Double, Int, Pointer, Reference, Struct, struct
 from softgl._pipeline.geometry.clipping import Polygon
@@ -21,6 +22,7 @@ from softgl._pipeline.raster.outlines import heights_of
 from softgl._pipeline.raster.output import within
 
 _COST_OF_A_PRIMITIVE = 40  # in pixels
+_AHEAD = 2048  # bytes
 _primitive_at = reference_to(Primitive)
 
 
@@ -102,6 +104,8 @@ def _add(
 ) -> None:
     group, setup, style, count = s.group, plan.setup, plan.style, s.group.count
     made = _primitive_at(group.primitives + count * group.size)
+    for line in range(0, group.size, 64):  # another core may have been the last to use this memory
+        prefetch(address_of(made) + _AHEAD + line)
     _set_corner(made, 0, a), _set_corner(made, 1, b), _set_corner(made, 2, c)
     made.style, made.kind, made.smooth, made.depth = style, kind, setup.smooth[kind], a.window[2] + offset
     made.point_size = a.point_size if kind == POINT else 0.0
