@@ -34,7 +34,7 @@ def save_chart(times, path):
     axes.set(xscale="log", xlim=(0.4, 50), xlabel="speed-up over llvmpipe (left of the line, llvmpipe wins)")
     axes.set_xticks([0.5, 1, 2, 5, 10, 20, 50], ["0.5", "1", "2", "5", "10", "20", "50"])
     axes.invert_yaxis()
-    axes.legend(loc="lower right")
+    axes.legend(loc="center right", bbox_to_anchor=(1, 0.25))
     figure.savefig(path, dpi=90)
 
 
