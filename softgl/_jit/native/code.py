@@ -1,5 +1,6 @@
 """A piece of machine code: taken from the package or the cache, or else compiled."""
 
+import abc
 import contextlib
 import logging  # noqa: F401 (numba logs, so a fork must take the lock below before it takes this module's)
 import os
@@ -22,7 +23,7 @@ def declared() -> list["Code"]:
     return list(dict.fromkeys(code for declaration in declarations for code in declaration()))
 
 
-class Code:
+class Code(abc.ABC):
     """What a Python function stands for. A subclass says how that becomes an object file."""
 
     def __init__(self, function: Any) -> None:
@@ -40,9 +41,9 @@ class Code:
     def fingerprint(self) -> str:
         return fingerprints.of(self.function)
 
+    @abc.abstractmethod
     def module(self, target: Target | None = None) -> Any:
         """Its LLVM module, ready to emit or to print."""
-        raise NotImplementedError
 
     def emit(self, module: Any, target: Target) -> bytes:
         return target.machine().emit_object(module)

@@ -120,7 +120,5 @@ class Texture:
             srgb=base.format.is_srgb,
             seamless=seamless and self.target == GL.TEXTURE_CUBE_MAP,
             anisotropy=min(parameters[GL.TEXTURE_MAX_ANISOTROPY], limits.TEXTURE_ANISOTROPY),
-            ledgers=[]
-            if base.format.is_color
-            else [image.ledger for faces in levels for image in faces if image.ledger],
+            ledgers=[ledger for faces in levels for image in faces if (ledger := image.ledger)],
         )

@@ -1,9 +1,10 @@
-"""Blocks of a multisampled surface that need not hold all four samples, so that inside a primitive they cost nothing.
+"""Blocks of a multisampled surface that need not hold all four samples, so that inside a primitive they cost little.
 
 In a compressed block of colours, indices or stencil values, the first sample stands for the others. A compressed block
 of depths is the equation of a plane. An edge that crosses a block expands it. So does the pixel path, before it writes.
 """
 
+import ctypes
 from typing import Annotated, Any
 
 import numpy as np
@@ -38,6 +39,7 @@ class DepthPlane(Struct):
     depth_slopes: Annotated[Array, Double, 2]
 
 
+assert ctypes.sizeof(DepthPlane) == DEPTH_PLANE_SIZE
 _depth_plane_at = reference_to(DepthPlane)
 
 

@@ -9,9 +9,16 @@ from softgl._jit.convert import bits_of, doubles, select
 from softgl._jit.memory import address_of
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Double, Doubles, Int, Ints, Struct, struct
-from softgl._pipeline.fragment import compression
 from softgl._pipeline.fragment.comparison import Comparison, compared, comparison_of
-from softgl._pipeline.fragment.compression import EQUAL, WHOLE, expand, is_unclamped, keep_plane, order_of_planes
+from softgl._pipeline.fragment.compression import (
+    EQUAL,
+    WHOLE,
+    expand,
+    is_compressed,
+    is_unclamped,
+    keep_plane,
+    order_of_planes,
+)
 from softgl._pipeline.fragment.depth_values import DepthFormat, at_centres, depth_format, moved, stored
 from softgl._pipeline.fragment.planes import (
     Plane,
@@ -71,10 +78,12 @@ def _test_each_sample(block: Block, alive: int, u: DepthTest, depths: int, sampl
 def _test_multisampled(block: Block, alive: int, u: DepthTest, depths: int, samples: int) -> int:
     if not alive:
         return 0
-    if compression.is_compressed(block, u.plane):
+    if is_compressed(block, u.plane):
         order = order_of_planes(block, u.plane, u.step) if u.planar else 0
-        if order and not (order & u.function and u.writes and order != EQUAL):
-            return alive if order & u.function else 0
+        if order and not order & u.function:
+            return 0
+        if order == EQUAL or (order and not u.writes):  # all pass, and nothing changes
+            return alive
         if order and alive == WHOLE:
             keep_plane(block, u.plane)
             return alive

@@ -11,7 +11,7 @@ from softgl._jit.convert import bits_of, doubles, floats, floats_as_bits, ints, 
 from softgl._jit.lanes import floor
 from softgl._jit.maths import clamp, saturate
 from softgl._jit.memory import address_of, copy_bytes, load_groups, prefetch, store_groups, view
-from softgl._jit.scattered import HALF, lowest_bit, store_halves
+from softgl._jit.scattered import HALF, lowest_bit
 from softgl._jit.stages import Step
 from softgl._jit.structs import Array, Floats, Int, Int32, Ints, Pointer, Struct, struct
 from softgl._pipeline.fragment.blending import ANY, COMMON_FACTORS, Blend, blend_channels, blended
@@ -111,8 +111,8 @@ def _write_words(how: tuple[int, int], samples: int) -> Kernel:
                 old = load_words(block, place, lanes)
                 if not sample or ((blends or u.merges) and bits_of(old != before)):  # samples mostly agree
                     word, before = word_for(p, old, u), old
-                if lanes == EVERY_LANE and not block.overhangs:
-                    store_halves(place[0], place[1], word)
+                if lanes == EVERY_LANE:
+                    store_words(block, place, lanes, word)
                 else:
                     store_words(block, place, lanes, select(as_mask(lanes), word, old))
 

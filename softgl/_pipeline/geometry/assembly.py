@@ -67,7 +67,8 @@ def _share_by_range(a: Assembler, length: int) -> int:
     store(a.numbers + length, ints(a.numbers[0]))
     for i in range(0, length, LANES):
         low, high = minimum(low, load(a.numbers + i) ^ _SIGN), maximum(high, load(a.numbers + i) ^ _SIGN)
-    first, count = int(least(low)) - _SIGN, int(greatest(high)) - int(least(low)) + 1
+    first, last = int(least(low)) - _SIGN, int(greatest(high)) - _SIGN
+    count = last - first + 1
     if 2 * count > length:
         return 0
     for i in range(0, length, LANES):

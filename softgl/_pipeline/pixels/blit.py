@@ -67,13 +67,14 @@ def blit(source: Surface, result: Surface, kind: int, columns: Axis, rows: Axis,
     result.forget_tiles()
     linear = linear and not (columns.step and rows.step)
     read, written = _box(columns.reach(linear / 2), rows.reach(linear / 2)), _box(columns.written, rows.written)
+    by_sample = len(source.values) == len(result.values)
     expose(result, written)
-    expose(source, read, only_first=len(result.values) == 1)
+    if by_sample:
+        expose(source, read)
     layout, steps = surface_layout(source, kind), _conversion_steps(source, result, kind)
     row_for_row = columns.step == 1 and rows.step and not transfer.FORCE_GENERAL_PATH
     if row_for_row and not steps and layout == surface_layout(result, kind):
         return _copy_rows(source, read, result, written, rows.step)
-    by_sample = len(source.values) == len(result.values)
     layers = [read.of(layer) for layer in source.values] if by_sample else [resolved(source, read)] * len(result.values)
     for sample, pixels in enumerate(layers):
         image = sample_image(result, kind, written, sample)
@@ -100,8 +101,10 @@ def _copy_rows(source: Surface, read: Box, result: Surface, written: Box, step: 
     room = result.values[:, written.bottom : written.top, written.left : written.right][:, ::step]
     if is_averaged(source) and len(room) == 1:
         average_samples(source, read, room[0])
+    elif len(room) == 1:
+        room[0] = resolved(source, read)
     else:
-        room[...] = source.values[: len(room), read.bottom : read.top, read.left : read.right]
+        room[...] = source.values[:, read.bottom : read.top, read.left : read.right]
 
 
 @struct

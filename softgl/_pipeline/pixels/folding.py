@@ -22,7 +22,6 @@ from softgl._pipeline.pixels.transfer import Transfer
 FEWEST_PIXELS = 1 << 16  # with fewer, making the tables costs more than it saves
 _BYTE, _SHORT = np.dtype("u1"), np.dtype("u2")
 _MOST_KEPT, _NO_TABLES = 8, np.zeros(0)
-Route = Callable[[Transfer, str, Image, Image], None]  # through a chain and a pattern, from an image to a result
 _kept: weakref.WeakKeyDictionary[Transfer, tuple[Any, np.ndarray]] = weakref.WeakKeyDictionary()
 
 
@@ -85,7 +84,9 @@ def _look_up_rows(number: Any, count: int) -> Kernel:
     return look_up_rows
 
 
-def store(general: Route, chain: Transfer, pattern: str, image: Image, result: Image) -> None:
+def store(
+    general: Callable[[Transfer, str, Image, Image], None], chain: Transfer, pattern: str, image: Image, result: Image
+) -> None:
     """As general(chain, pattern, image, result). A chain lasts as long as its state, and so may its last tables."""
     number = _BYTE if image.layout.dtype.itemsize == 1 else _SHORT
     use = pattern, image.layout, image.swapped, result.layout, result.swapped

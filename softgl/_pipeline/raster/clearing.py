@@ -23,7 +23,6 @@ class Fill(Struct):
     kept: Ints  # the bits of them that are not written
     masked: Int
     plane: Plane
-    words: Int  # in a pixel
     width: Int  # of the surface
     height: Int
     tracked: Int  # the word, where the surface's known tiles are kept up; otherwise UNKNOWN
@@ -49,23 +48,20 @@ def _fill_box(left: int, bottom: int, right: int, top: int, u: Fill, samples: in
     for sample in range(samples):
         for y in range(bottom, top):
             start = u.plane.start + sample * u.plane.sample_stride + y * u.plane.stride
-            _fill_row(start + 4 * u.words * left, u.words * (right - left), u)
+            _fill_row(start + u.plane.size * left, u.plane.size // 4 * (right - left), u)
 
 
 @kernel
 def _fill(span: Outputs, u: Fill) -> None:
     """A tile that is known to hold the value already is left alone: most of a shadow map never changes."""
     for out in span:
-        bottom, top = out.bottom, out.top
-        every_row = bottom == out.band and top == min(out.band + BAND, u.height)
-        known, step = (
-            u.plane.known + out.band // BAND * TILES_IN_A_ROW,
-            TILE_WIDTH if u.tracked != UNKNOWN else out.right,
-        )
+        every_row = out.bottom == out.band and out.top == min(out.band + BAND, u.height)
+        known = u.plane.known + out.band // BAND * TILES_IN_A_ROW
+        step = TILE_WIDTH if u.tracked != UNKNOWN else out.right
         for x in range(out.left // step * step, out.right, step):
             if u.tracked == UNKNOWN or known[x // TILE_WIDTH] != u.tracked:
                 left, right = max(out.left, x), min(out.right, x + step)
-                _fill_box(left, bottom, right, top, u, 1)
+                _fill_box(left, out.bottom, right, out.top, u, 1)
                 whole = every_row and left == x and right == min(x + step, u.width)
                 if u.tracked != UNKNOWN:
                     known[x // TILE_WIDTH] = u.tracked if whole else UNKNOWN
@@ -114,6 +110,6 @@ def fill_step(surface: Surface, pixel: np.ndarray, written: np.ndarray) -> Step:
     if surface.holds_depths:
         tracked = int(pixel.view(np.uint32)[0])
         depth = pixel.item() if pixel.dtype.kind == "f" else tracked / surface.maximum
-    u = Fill(*vectors, bool((~mask).any()), plane_of(surface), len(value), width, height, tracked, depth)
+    u = Fill(*vectors, bool((~mask).any()), plane_of(surface), width, height, tracked, depth)
     u.surface = surface
     return Step(_fill if u.plane.samples == 1 else _fill_multisampled, u)
