@@ -26,6 +26,9 @@ oldest/bin/pip install -q dist/softgl-*.whl $floors pytest pytest-xdist hypothes
 try oldest -n auto tests/{pixels,textures,geometry,compatibility} tests/toolkits/test_testing.py
 
 NUMBA_CPU_NAME=x86-64-v2 try oldest tests/compatibility -k conformance
+if grep -qw avx512f /proc/cpuinfo; then # then the tests above ran at v4
+  NUMBA_CPU_NAME=x86-64-v3 try oldest -n auto tests/compatibility
+fi
 
 # The wheel was built with the newest numba. The oldest must be able to compile too.
 rm -r oldest/lib/python*/site-packages/softgl/_jit/compiled

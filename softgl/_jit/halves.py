@@ -41,6 +41,20 @@ def store_half(typing: Any, vector: Any, half: Any, value: Any) -> Any:
     return types.none(vector, types.int64, low.FLOATS), generate
 
 
+@intrinsic
+def load_near(typing: Any, numbers: Any, places: Any) -> Any:
+    """numbers[place], for a half whose places are from 0 to 7. All eight floats are read."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        given = result = builder.load(_half_place(builder, (values[0], low.WORD(0)), ir.FloatType()), align=4)
+        for lane in map(low.I32, range(_HALF)):  # LLVM makes this one instruction, but not for two halves joined
+            value = builder.extract_element(given, builder.extract_element(values[1], lane))
+            result = builder.insert_element(result, value, lane)
+        return _widened(builder, result)
+
+    return low.FLOATS(numbers, low.INTS), generate
+
+
 def _indices(builder: Any, vector: Any, half: Any) -> list[Any]:
     """Lanes are cheaper to load from memory than to extract from a register."""
     first = builder.bitcast(_half_place(builder, (vector, half), low.I32), low.I32.as_pointer())

@@ -37,24 +37,6 @@ def store_halves(typing: Any, first: Any, second: Any, words: Any) -> Any:
 
 
 @intrinsic
-def load_near(typing: Any, first: Any, second: Any, places: Any) -> Any:
-    """For each half of the lanes, the 32-bit numbers at places from 0 to 7 after its address. All eight are read."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        halves = []
-        for half in range(2):
-            given = result = builder.load(_at(builder, values[half], ir.FloatType(), HALF), align=1)
-            chosen = builder.shuffle_vector(*values[2:] * 2, low.lane_numbers(range(half * HALF, (half + 1) * HALF)))
-            for lane in map(low.I32, range(HALF)):  # LLVM makes this one instruction where the CPU has it
-                value = builder.extract_element(given, builder.extract_element(chosen, lane))
-                result = builder.insert_element(result, value, lane)
-            halves.append(result)
-        return _joined(builder, *halves)
-
-    return low.FLOATS(types.int64, types.int64, low.INTS), generate
-
-
-@intrinsic
 def load_records(typing: Any, start: Any, stride: Any, indices: Any) -> Any:
     """The four floats at start + stride * index, for 16 unsigned indices in memory, as one vector for each float."""
 

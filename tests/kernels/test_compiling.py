@@ -15,6 +15,7 @@ from softgl._jit.native import targets
 from softgl._jit.native.waiting import seconds_compiling
 from softgl._jit.stages import call, call_c
 from softgl._jit.structs import Floats, Int, Struct, address, struct
+from softgl._pipeline.pixels.zoom import _zoom
 
 on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="names levels of x86-64")
 
@@ -89,6 +90,13 @@ def test_numbas_choice_of_cpu_is_obeyed(monkeypatch, settings, register):
         target = targets.usable.__wrapped__()[0]
     assembly = doubler().assembly(target)
     assert max(name for name in ("xmm", "ymm", "zmm") if name in assembly) == register
+
+
+@on_x86
+@pytest.mark.parametrize("level", ["x86-64-v3", "x86-64-v4"])
+def test_enlarging_picks_pixels_by_permuting_and_not_lane_by_lane(level):
+    assembly = _zoom(4, True).assembly(targets.usable()[0]._replace(cpu=level, features=""))
+    assert "vperm" in assembly and "vinsertps" not in assembly
 
 
 def test_the_time_of_every_step_of_compiling_is_counted_as_it_passes():

@@ -8,12 +8,12 @@ import numpy as np
 
 from softgl._jit.access import local_copy
 from softgl._jit.compiler import Kernel, kernel, variants
-from softgl._jit.convert import ints, lane_index, select
+from softgl._jit.halves import load_half, load_near, store_half
 from softgl._jit.lanes import LANES
-from softgl._jit.memory import address_of, gather, load, store
-from softgl._jit.scattered import HALF, load_near
+from softgl._jit.memory import gather, load, store
+from softgl._jit.scattered import HALF
 from softgl._jit.stages import Step
-from softgl._jit.structs import Int32, Pointer, Reference, Struct, struct
+from softgl._jit.structs import Int32, Ints, Pointer, Reference, Struct, struct
 from softgl._pipeline.framebuffer import Box
 from softgl._pipeline.packets import Packets
 from softgl._pipeline.pixels.rows import RowWindow, channel_of, row_values, row_window
@@ -80,7 +80,7 @@ def _columns(start: float, zoom: float, size: int, left: int, right: int) -> tup
 @struct
 class Zoom(Struct):
     window: Annotated[Reference, RowWindow]
-    columns: Annotated[Pointer, Int32]
+    columns: Annotated[Pointer, Ints]
     firsts: Annotated[Pointer, Int32]
     rows: Annotated[Pointer, Int32]
 
@@ -94,15 +94,16 @@ def _zoom(channels: int, near: bool) -> Kernel:
         for p in span:
             if p.row != shown:
                 values, shown = row_values(u.window, u.rows[p.row], 0, p.worker), p.row
-            columns, first, second = load(u.columns + p.column), u.firsts[p.column >> 3], u.firsts[(p.column >> 3) + 1]
-            places = columns - select(lane_index() < HALF, ints(first), second)
-            for c in range(channels):
-                row = values + c * pitch
-                if near:
-                    chosen = load_near(address_of(row + first), address_of(row + second), places)
-                else:
-                    chosen = gather(row, columns)
-                store(channel_of(p, field, c), chosen)
+            columns = u.columns + (p.column >> 4)
+            if near:
+                for half in range(2):
+                    first = u.firsts[(p.column >> 3) + half]
+                    places = load_half(columns, half) - first
+                    for c in range(channels):
+                        store_half(channel_of(p, field, c), half, load_near(values + c * pitch + first, places))
+            else:
+                for c in range(channels):
+                    store(channel_of(p, field, c), gather(values + c * pitch, load(columns)))
 
     return zoom
 
