@@ -1,6 +1,8 @@
 """Memory, and files."""
 
 import gc
+import subprocess
+import sys
 import weakref
 
 import pytest
@@ -30,6 +32,23 @@ def test_a_context_that_is_closed_or_dropped_frees_its_buffers_at_once(closed):
         gc.enable()
 
 
+@pytest.mark.parametrize("before", ["pass", "gc.disable()", "gc.freeze()"])
+def test_importing_leaves_the_collector_as_the_program_set_it(before):
+    code = f"""if True:
+        import gc, weakref
+        class Cycle: pass
+        def settings(): return gc.isenabled(), gc.get_threshold(), gc.get_freeze_count() > 1000
+        {before}
+        cycle, expected = Cycle(), settings()
+        cycle.itself, dropped = cycle, weakref.ref(cycle)
+        del cycle
+        import softgl.gl
+        softgl.GLContext
+        gc.collect()
+        print(settings() == expected, dropped())"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "True None\n"
+
+
 def test_a_closed_context_says_so(ctx):
     clear = ctx.glClear
     ctx.close()
@@ -39,21 +58,23 @@ def test_a_closed_context_says_so(ctx):
         glVertex2f(0, 0)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_ten_thousand_frames_do_not_grow_the_process():
+    """They are counted once the memo of derived state is full. getrusage would give the parent's peak, if higher."""
     code = """
-        import resource
+        from softgl._machine.state.memo import MOST_KEPT
         context, image = softgl.GLContext(32, 32, double_buffer=True), np.ones((4, 4, 4), np.uint8)
         context.make_current()
         glEnable(GL_TEXTURE_2D), glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR)
         peaks = []
-        for frame in range(11_000):
+        for frame in range(MOST_KEPT + 10_101):
             glClear(GL_COLOR_BUFFER_BIT), glPixelTransferf(GL_RED_SCALE, frame), glLineWidth(1 + frame % 3)
             glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, image)
             name = glGenLists(1)
             glNewList(name, GL_COMPILE), glRectf(0, 0, 1, 1), glEndList(), glCallList(name), glDeleteLists(name, 1)
             glDrawPixels(4, 4, GL_RGBA, GL_UNSIGNED_BYTE, image), context.swap_buffers()
-            if frame % 10_000 == 999:
-                peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+            if frame % 10_000 == MOST_KEPT + 100:
+                peaks.append(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]))
         print(peaks[1] - peaks[0])
     """
     assert int(run(code)) < 2048  # kilobytes
