@@ -21,8 +21,9 @@ def write(reel: Reel, path: Path) -> None:
     try:
         with av.open(str(path), "w", format="mp4", options={"movflags": "+faststart"}) as video:
             stream = video.add_stream("h264", rate=rate, options=_QUALITY)
-            stream.width, stream.height = (length + length % 2 for length in reel.size)
-            stream.pix_fmt, stream.codec_context.colorspace = "yuv420p", _BT601
+            codec = stream.codec_context
+            codec.width, codec.height = (length + length % 2 for length in reel.size)
+            codec.pix_fmt, codec.colorspace = "yuv420p", _BT601
             for index in range(len(reel)):
                 frame = av.VideoFrame.from_ndarray(np.pad(np.asarray(reel[index]), padding, "edge"), format="rgb24")
                 video.mux(stream.encode(frame))
