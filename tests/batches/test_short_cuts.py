@@ -139,6 +139,28 @@ def test_a_clear_undoes_every_way_of_writing_depth(new_context, in_texture, writ
     assert_close(glReadPixels(0, 0, 300, 40, GL_DEPTH_COMPONENT, GL_FLOAT), 1)
 
 
+@pytest.mark.parametrize("format", [GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT32F])
+@pytest.mark.parametrize("function", [GL_LESS, GL_LEQUAL, GL_EQUAL, GL_GEQUAL])
+def test_the_look_at_depths_before_an_alpha_test_drops_nothing_that_would_pass(new_context, function, format):
+    corners = np.random.default_rng(1).uniform((-1.3, -1.3, -1.5), (1.3, 1.3, 1.5), (60, 3))
+    corners[:12, 2] = 0.25 + corners[:12, 2] * 1e-5  # so that depths tie, or differ by the least step
+
+    def picture(alpha_tested):
+        new_context(), glBindFramebuffer(GL_FRAMEBUFFER, 1)
+        for name, (point, held) in enumerate({GL_COLOR_ATTACHMENT0: GL_RGBA8, GL_DEPTH_ATTACHMENT: format}.items(), 1):
+            glBindRenderbuffer(GL_RENDERBUFFER, name), glRenderbufferStorage(GL_RENDERBUFFER, held, 61, 45)
+            glFramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, name)
+        glViewport(0, 0, 61, 45), glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT), add_colors()
+        glEnable(GL_DEPTH_TEST), glEnable(GL_DEPTH_CLAMP), glColor4ub(3, 2, 1, 255), shape(GL_TRIANGLES, corners[:30])
+        glDepthFunc(function), glAlphaFunc(GL_GREATER, 0.5), alpha_tested and glEnable(GL_ALPHA_TEST)
+        shape(GL_TRIANGLES, corners), shape(GL_LINES, corners), shape(GL_POINTS, corners)
+        colors = glReadPixels(0, 0, 61, 45, GL_RGBA, GL_FLOAT)
+        assert len(np.unique(colors)) > 4
+        return colors.tobytes(), glReadPixels(0, 0, 61, 45, GL_DEPTH_COMPONENT, GL_FLOAT).tobytes()
+
+    assert picture(True) == picture(False)
+
+
 def test_a_fragment_hides_only_what_it_replaces(new_context):
     ctx = new_context(double_buffer=True)
     for buffer, color in (GL_FRONT_AND_BACK, RED), (GL_FRONT, GREEN), (GL_NONE, BLUE):

@@ -16,6 +16,7 @@ from softgl._jit.stages import Program, Step, link, run
 from softgl._jit.structs import Int, Pointer, Struct, struct
 from softgl._pipeline.fragment.depth import depth_step, depth_test_of
 from softgl._pipeline.fragment.planes import as_mask
+from softgl._pipeline.fragment.preview import preview_steps
 from softgl._pipeline.fragment.samples import lanes_alive, spread_of
 from softgl._pipeline.fragment.stencil import stencil_and_depth_test, stencil_test_of
 from softgl._pipeline.framebuffer import Framebuffer
@@ -74,7 +75,5 @@ class BufferTests:
             self.joined = [depth_step(depth, joined=True)]
         self.reads_primitive = bool(depth) and not given
         self.has_effects = bool((depth and depth.writes) or (stencil and stencil.write_mask)) or counter is not None
-        # Drops what is sure to fail later. Under any function but NOTEQUAL, writes only make the test harder.
-        self.preview: list[Step] = []
-        if depth and not (stencil and stencil.write_mask) and state[GL.DEPTH_FUNC] not in (GL.NOTEQUAL, GL.ALWAYS):
-            self.preview = [depth_step(depth_test_of(state, framebuffer, False, given) or depth)]
+        unwritten = None if stencil and stencil.write_mask else depth_test_of(state, framebuffer, False, given)
+        self.preview = preview_steps(unwritten) if unwritten else []

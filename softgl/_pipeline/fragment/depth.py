@@ -36,7 +36,7 @@ from softgl._pipeline.surfaces import TILE_SHIFTS, TILES_IN_A_ROW, UNKNOWN
 
 _packet_at, _BLOCK_IN_PACKET = reference_to(Packet), Packet.block.offset
 # Depths come from the primitive, and are stored in one of two ways; or the blocks lie in packets that bring them.
-_WORDS, _FLOATS, _GIVEN = range(3)
+WORDS, FLOATS, GIVEN = range(3)
 
 
 @struct
@@ -46,7 +46,7 @@ class DepthTest(Struct):
     format: DepthFormat
     offsets: Annotated[Array, Annotated[Array, Double, 2], len(SAMPLE_POSITIONS)]  # from a pixel's centre
     writes: Int
-    depths: Int  # _WORDS, _FLOATS or _GIVEN
+    depths: Int  # WORDS, FLOATS or GIVEN
     function: Int
     planar: Int  # whether a primitive's depths are those that a compressed block would make of its plane
     step: Double  # the greatest distance between two that the buffer can hold
@@ -54,16 +54,16 @@ class DepthTest(Struct):
 
 @inline
 def _at_sample(block: Block, centres: Doubles, sample: int, u: DepthTest, depths: int, samples: int) -> Ints:
-    if depths == _GIVEN:
+    if depths == GIVEN:
         return _packet_at(address_of(block) - _BLOCK_IN_PACKET).depth
     if samples > 1:
         centres = moved(block.primitive, centres, u.offsets[sample][0], u.offsets[sample][1])
-    return stored(centres, u.format, depths == _FLOATS)
+    return stored(centres, u.format, depths == FLOATS)
 
 
 @inline
 def _test_each_sample(block: Block, alive: int, u: DepthTest, depths: int, samples: int) -> int:
-    passed, centres = 0, doubles(0.0) if depths == _GIVEN else at_centres(block.primitive, block.x, block.y)
+    passed, centres = 0, doubles(0.0) if depths == GIVEN else at_centres(block.primitive, block.x, block.y)
     for sample in range(samples):
         place, lanes = place_of(block, u.plane, sample, 4), lanes_of(alive, sample)
         new, old = _at_sample(block, centres, sample, u, depths, samples), load_words(block, place, lanes)
@@ -107,10 +107,10 @@ def passes_depth(block: Block, alive: int, u: DepthTest, depths: int, samples: i
 
 
 @variants(
-    depths=(_WORDS, _FLOATS, _GIVEN),
+    depths=(WORDS, FLOATS, GIVEN),
     samples=(1, len(SAMPLE_POSITIONS)),
     joined=(False, True),
-    where=lambda depths, samples, joined: not joined or (samples == 1 and depths != _GIVEN),
+    where=lambda depths, samples, joined: not joined or (samples == 1 and depths != GIVEN),
 )
 def _depth_stage(depths: int, samples: int, joined: bool) -> Kernel:
     @kernel
@@ -120,7 +120,7 @@ def _depth_stage(depths: int, samples: int, joined: bool) -> Kernel:
             if joined or not prefetch_scattered(given, u.plane, samples):
                 break
         for given in span:
-            block = given if depths == _GIVEN else local_copy(given)
+            block = given if depths == GIVEN else local_copy(given)
             for repeat in range(1 + block.repeats if joined else 1):
                 if repeat:
                     block.x += 8
@@ -141,7 +141,7 @@ def depth_test_of(state: Settings, framebuffer: Framebuffer, writes: bool, given
     surface, clamped = framebuffer.surface(GL.DEPTH), sorted(state[GL.DEPTH_RANGE]) if state[GL.DEPTH_CLAMP] else ()
     offsets = tuple((x - 0.5, y - 0.5) for x, y in SAMPLE_POSITIONS) if multisamples(state, framebuffer) else ()
     comparison, format = comparison_of(state[GL.DEPTH_FUNC], surface.maximum), depth_format(surface, *clamped)
-    depths = _GIVEN if given else _FLOATS if format.floating else _WORDS
+    depths = GIVEN if given else FLOATS if format.floating else WORDS
     planar = bool(offsets) and (format.nearest, format.farthest) == (0, 1) and not given
     step = 1 / (surface.maximum or 1 << 24)
     test = DepthTest(plane_of(surface), comparison, format, offsets, writes, depths, state[GL.DEPTH_FUNC], planar, step)
