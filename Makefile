@@ -1,4 +1,5 @@
 # Each target sets up what it needs from PyPI. `conformance`, `bench` and `arm` need Debian packages: see .ci/run.
+# `conformance`, `bench` and `lint` need Python 3.11 or 3.12, as dm_control's labmaze has no later wheels.
 PYTHON ?= python3
 BIN := .venv/bin
 
