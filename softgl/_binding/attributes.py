@@ -12,26 +12,35 @@ from softgl._binding.current import Target
 from softgl._machine.declarations import Attribute
 from softgl._pipeline.geometry.arrays import normalization
 from softgl._pipeline.geometry.tokens import TOKEN, token
+from softgl._pipeline.packets import POSITION
 from softgl.errors import GLError
 
 Function = Callable[..., None]
 # Written out for each form, as Python passes named arguments twice as fast as *arguments.
 _SOURCE = """
 def make(target, slot, check, scale, bias, slow):
+    calls = 0
+
     def entry({parameters}, /{surplus}):
         try:
             {checks}
             target.emit(pack(slot, {values}))
         except REFUSED:
-            slow({parameters}{surplus})
+            slow({parameters}{surplus}){count}
 
     return entry
 """
+# For glVertex alone. Counting is cheaper than asking how many tokens wait.
+_COUNT = """
+        nonlocal calls
+        if (calls := calls + 1) > 250:
+            calls = 0
+            target.machine.hand_on_vertices()"""
 _SPREAD = "{}, = v if type(v) is tuple or type(v) is list else v.tolist() if type(v) is ndarray else None"
 
 
 @functools.cache
-def _maker(count: int, is_vector: bool, is_real: bool, formula: str, lenient: bool) -> Callable[..., Function]:
+def _maker(count: int, is_vector: bool, is_real: bool, formula: str, lenient: bool, is_vertex: bool) -> Any:
     """Its functions hand anything unusual to `slow`. With `lenient`, that takes surplus arguments too."""
     names = ", ".join("xyzw"[:count])
     checks = {
@@ -44,6 +53,7 @@ def _maker(count: int, is_vector: bool, is_real: bool, formula: str, lenient: bo
         parameters="v" if is_vector else names,
         surplus=", *surplus" * lenient,
         checks="\n            ".join(line for line, wanted in checks.items() if wanted),
+        count=_COUNT * is_vertex,
         values=", ".join([*values, *("0.0", "0.0", "1.0")[count - 1 :]]),
     )
     scope: dict[str, Any] = {"pack": TOKEN.pack, "REFUSED": REFUSED, "ndarray": np.ndarray}
@@ -78,5 +88,5 @@ def attribute_entry(
     slow = _general(name, slot, scale, bias, parameters, target)
     flag = "bool({} + 0)" if first.pointers else "bool({})"  # a nested list is refused, and not taken for true
     formula = flag if first.code == "?" else "{} * scale + bias" if scale != 1 else "{}"
-    make = _maker(count, bool(first.pointers), first.code in "fd", formula, bool(otherwise))
+    make = _maker(count, bool(first.pointers), first.code in "fd", formula, bool(otherwise), slot == POSITION)
     return make(target, slot, struct.Struct(first.code * count).pack, scale, bias, otherwise or slow)

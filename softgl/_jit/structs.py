@@ -37,7 +37,7 @@ def _vector_field(number: Any) -> Field:
 
 
 # The annotations. The compound ones read: Annotated[Array, item, length], Annotated[Pointer, item],
-# Annotated[Reference, struct], Annotated[Reference, struct, ONE_LANE] and Annotated[Span, struct].
+# Annotated[Reference, struct], Annotated[Reference, struct, ONE_LANE] and Annotated[Span, item].
 Int = Annotated[int, scalar_field(np.int64)]
 Int32 = Annotated[int, scalar_field(np.int32)]
 Byte = Annotated[int, scalar_field(np.uint8)]

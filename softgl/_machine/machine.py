@@ -132,6 +132,11 @@ class Machine:
         if len(self.tokens) > self._most_tokens:
             self.batch.keep_busy()
 
+    def hand_on_vertices(self) -> None:
+        """Now and then inside Begin and End, so that other threads draw a long run while it is still being given."""
+        if self.recorder is None and not self.backlog:
+            self.limit_tokens()
+
     def prepare_primitives(self) -> None:
         """Call before adding the tokens of whole or opening primitives."""
         if len(self.tokens) > self._most_tokens:  # as limit_tokens, less the call

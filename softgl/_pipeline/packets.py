@@ -1,5 +1,6 @@
 """What flows from the rasterizer to the buffers: primitives, the blocks of pixels that they cover, and packets."""
 
+import ctypes
 from collections.abc import Mapping
 from typing import Annotated, Any
 
@@ -88,7 +89,7 @@ class Primitive(Struct):
     attributes: Annotated[Array, Annotated[Array, Float4, 3], ATTRIBUTES - COLOR]
 
 
-Primitives = Annotated[Span, Primitive]
+Primitives = Annotated[Span, Annotated[Reference, Primitive]]
 
 
 def primitive_size(last_attribute: int) -> int:
@@ -110,6 +111,7 @@ class Block(Struct):
 
 
 Blocks = Annotated[Span, Block]
+BLOCK_SIZE = ctypes.sizeof(Block)
 EVERY_LANE, EVERY_SAMPLE = 0xFFFF, 0x0001_0001_0001_0001  # the second is a `spread`
 SAMPLE_POSITIONS = (0.375, 0.125), (0.875, 0.375), (0.125, 0.625), (0.625, 0.875)
 

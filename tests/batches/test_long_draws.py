@@ -89,6 +89,25 @@ def test_materials_that_change_at_each_vertex_light_as_a_tracked_colour_does(ctx
     np.testing.assert_array_equal(drawn, picture(ctx, a_few_at_a_time, mode))
 
 
+def test_vertices_do_not_pile_up_until_the_end(ctx):
+    glPointSize(2)
+    with primitive(GL_POINTS):
+        for _ in range(50_000):  # a megabyte of tokens
+            glVertex2f(0, 0)
+        waiting = len(ctx._target.machine.tokens)
+    assert waiting < 50_000 and (ctx.color[31:33, 31:33] == 255).all()
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16, np.uint32])
+@pytest.mark.parametrize("count", [1, 16, 17, 18, 33, 200])
+def test_indices_of_each_size_choose_their_vertices(ctx, every_primitive_shows, dtype, count):
+    indices = np.random.default_rng(count).permutation(count).astype(dtype) + 55
+    kind = {1: GL_UNSIGNED_BYTE, 2: GL_UNSIGNED_SHORT, 4: GL_UNSIGNED_INT}[indices.itemsize]
+    drawn = picture(ctx, glDrawElements, GL_POINTS, count, kind, indices)
+    point_to(PLACES[indices], COLORS[indices])
+    np.testing.assert_array_equal(drawn, picture(ctx, glDrawArrays, GL_POINTS, 0, count))
+
+
 def test_the_outline_of_a_long_polygon_is_a_loop(ctx, every_primitive_shows):
     glDisableClientState(GL_COLOR_ARRAY)
     expected = picture(ctx, arrays, GL_LINE_LOOP)

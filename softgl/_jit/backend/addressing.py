@@ -111,7 +111,8 @@ def _iterate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 def _next(context: Any, builder: Any, signature: Any, values: Any, result: Any) -> None:
     span, counter = cgutils.unpack_tuple(builder, values[0])
     first, count = cgutils.unpack_tuple(builder, span)
-    index = builder.load(counter)
+    index, item = builder.load(counter), signature.args[0].item
     result.set_valid(builder.icmp_signed("<", index, count))
-    result.yield_(builder.gep(first, [builder.mul(index, WORD(signature.args[0].item.size))]))
+    with builder.if_then(result.is_valid()):
+        result.yield_(_load(context, builder, item, builder.gep(first, [builder.mul(index, WORD(item.size))])))
     builder.store(builder.add(index, WORD(1)), counter)

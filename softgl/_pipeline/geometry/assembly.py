@@ -11,10 +11,11 @@ from softgl._jit.access import lane_of, local_copy, take
 from softgl._jit.compiler import inline, kernel, subroutine
 from softgl._jit.convert import bits_of, ints, lane_index
 from softgl._jit.lanes import LANES, greatest, least, maximum, minimum
-from softgl._jit.memory import address_of, load, store, view
+from softgl._jit.maths import clamp
+from softgl._jit.memory import address_of, load, load_groups, store, view
 from softgl._jit.scattered import lowest_bit
 from softgl._jit.stages import Program, run
-from softgl._jit.structs import Array, Byte, Int32, Reference, Struct, address, struct
+from softgl._jit.structs import Array, Byte, Int32, Ints, Reference, Struct, address, struct
 from softgl._pipeline.geometry.arrays import Draw, fetch
 from softgl._pipeline.geometry.culling import survivors
 from softgl._pipeline.geometry.current import MODELVIEW, PROJECTION, Current
@@ -61,6 +62,18 @@ def _index_at(draw: Draw, position: int) -> int:
 
 
 @inline
+def _indices_at(draw: Draw, position: int) -> Ints:
+    """As _index_at, for 16 positions."""
+    if draw.index_size == 4:
+        indices = load(view(draw.indices, np.int32) + position)
+    elif draw.index_size == 2:
+        indices = load_groups(view(draw.indices, np.uint16) + position, 1)[0]
+    else:
+        indices = load_groups(view(draw.indices, np.uint8) + position, 1)[0]
+    return clamp(indices ^ _SIGN, draw.lowest + _SIGN, draw.highest + _SIGN) ^ _SIGN
+
+
+@inline
 def _share_by_range(a: Assembler, length: int) -> int:
     """Most meshes use neighbouring indices, so their whole range can be taken. Returns 0 for those that do not."""
     low = high = ints(a.numbers[0] ^ _SIGN)
@@ -69,7 +82,7 @@ def _share_by_range(a: Assembler, length: int) -> int:
         low, high = minimum(low, load(a.numbers + i) ^ _SIGN), maximum(high, load(a.numbers + i) ^ _SIGN)
     first, last = int(least(low)) - _SIGN, int(greatest(high)) - _SIGN
     count = last - first + 1
-    if 2 * count > length:
+    if count > length:
         return 0
     for i in range(0, length, LANES):
         store(a.numbers + i, load(a.numbers + i) - first)
@@ -96,8 +109,10 @@ def _list_vertices(a: Assembler, piece: Piece, origin: int) -> int:
     draw, indices, count = local_copy(piece.draw), a.indices, piece.stop - origin
     first = _index_at(draw, max(piece.runs[0].start, 0) if origin < piece.start else origin)
     if draw.index_size:
-        a.numbers[0], numbers = first, a.numbers + 0
-        for i in range(1, count):
+        a.numbers[0], numbers, whole = first, a.numbers + 0, 1 + (count - 1 & -LANES)
+        for i in range(1, whole, LANES):
+            store(numbers + i, _indices_at(draw, origin + i))
+        for i in range(whole, count):
             numbers[i] = _index_at(draw, origin + i)
         count = _share_by_range(a, count) or _share_by_memory(a, count)
     else:

@@ -5,18 +5,31 @@ Window coordinates are multiples of 1/256 below 2**15, so float64 decides every 
 
 import numpy as np
 
+from softgl._jit.access import local_copy, take
 from softgl._jit.compiler import Kernel, inline, kernel, variants
-from softgl._jit.convert import bits_of, doubles, floats, ints, lane_index, lane_value, rounded_words, select
+from softgl._jit.convert import (
+    bits_of,
+    doubles,
+    floats,
+    ints,
+    lane_index,
+    lane_value,
+    repeat_bits,
+    rounded_words,
+    select,
+)
 from softgl._jit.lanes import LANES, floor, maximum, minimum
 from softgl._jit.maths import clamp
 from softgl._jit.structs import Doubles, Ints
 from softgl._pipeline import limits
 from softgl._pipeline.packets import Primitive, Primitives
-from softgl._pipeline.raster.output import Output, emit, emit_scanlines, run_of, scanline_groups, scanlines, within
+from softgl._pipeline.raster.output import Output, emit, emit_pair, pair_at, run_of, within
+from softgl._pipeline.raster.scanlines import emit_runs, room_for_runs, scanline_groups, scanlines, set_runs
 
 # The diamond-exit rule moves both ends left by epsilon and down by its square, to settle ties.
 _NUDGE_X, _NUDGE_Y = 2.0**-18, 2.0**-30
 _TIE = 2.0**-33
+_LEAST = -(1 << 31)
 
 
 @kernel
@@ -66,16 +79,22 @@ def _emit_columns(out: Output, shape: Primitive, x: int, lanes: int, rows: Ints,
     """Some of 16 columns, each a line's width tall from its row. The rows run one way, up to lane `last`."""
     near, far, width = lane_value(rows, 0), lane_value(rows, last), int(shape.style.line_width)
     bottom, top = max(min(near, far), out.bottom), min(max(near, far) + width, out.top)
+    style, blocks, count = local_copy(shape.style), out.blocks, out.count
+    pair, limit = pair_at(shape, style, x, out.band), _LEAST + width
     for y in range(bottom & -2, top, 2):
-        lower = bits_of((rows <= y) & (rows > y - width)) & lanes * (y >= bottom)
-        upper = bits_of((rows <= y + 1) & (rows > y + 1 - width)) & lanes * (y + 1 < top)
-        emit(out, shape, x, y, (lower & 255) | (upper & 255) << 8)
-        emit(out, shape, x + 8, y, lower >> 8 | (upper & 0xFF00))
+        above = (y + _LEAST) - rows  # how far y is above each start, moved so as to compare as unsigned
+        lower = bits_of(above < limit) & lanes * (y >= bottom)
+        upper = bits_of(above + 1 < limit) & lanes * (y + 1 < top)
+        on_left = repeat_bits((lower & 255) | (upper & 255) << 8, style.spread)
+        on_right = repeat_bits(lower >> 8 | (upper & 0xFF00), style.spread)
+        count = emit_pair(blocks, count, pair, y, on_left, on_right)
+    out.count = count
 
 
 @kernel
 def line(span: Primitives, out: Output) -> None:
     """Sections 3.4.1 and 3.4.2: one pixel for each diamond that the line leaves, repeated to its width."""
+    runs = room_for_runs().runs[0]
     for shape in span:
         x_major, major, minor, slope, direction, first, count = line_course(shape)
         if not count > 0:
@@ -92,7 +111,8 @@ def line(span: Primitives, out: Output) -> None:
             drawn = (rows >= within(low, out.bottom, out.top)) & (rows < within(low + count, out.bottom, out.top))
             starts = _minor_places(rows, major, minor, slope, out.left, out.right)
             stops = minimum(starts + int(shape.style.line_width), out.right)
-            emit_scanlines(out, shape, out.band, maximum(starts, out.left), select(drawn, stops, 0), False)
+            set_runs(runs, out, shape, out.band, maximum(starts, out.left), select(drawn, stops, 0))
+            emit_runs(out, runs, False)
 
 
 @inline
@@ -114,7 +134,7 @@ def triangle(multisampled: bool) -> Kernel:
     @kernel
     def triangle(span: Primitives, out: Output) -> None:
         """Sections 3.5.1 and 3.5.6. A sample on a left or bottom edge is inside, so neighbours share none."""
-        across, up = scanlines(multisampled)
+        (across, up), found, count = scanlines(multisampled), room_for_runs().runs, 0
         for shape in span:
             xs, ys = shape.x, shape.y
             winding = (xs[1] - xs[0]) * (ys[2] - ys[0]) - (xs[2] - xs[0]) * (ys[1] - ys[0])
@@ -123,8 +143,9 @@ def triangle(multisampled: bool) -> Kernel:
             for y in range(start, stop if winding else start, step):
                 lefts, rights = _between_edges(out, shape, winding, across, up + y)
                 heights = floats(up) + y
-                emit_scanlines(
-                    out, shape, y, lefts, select((heights >= low) & (heights < high), rights, 0), multisampled
-                )
+                set_runs(found[count], out, shape, y, lefts, select((heights >= low) & (heights < high), rights, 0))
+                count += found[count].stop != 0
+        for runs in take(found, count):
+            emit_runs(out, runs, multisampled)
 
     return triangle

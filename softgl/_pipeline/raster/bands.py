@@ -4,12 +4,11 @@ The depth and stencil tests run as primitives arrive, and shading waits. By then
 overwrites, and those are never shaded. They could have had no effect, so the picture is the same.
 """
 
-import ctypes
 from typing import Annotated
 
 from softgl._jit.access import local_copy, reference_to, take
 from softgl._jit.compiler import inline, kernel, subroutine
-from softgl._jit.convert import bits_of, lane_index, mask_of
+from softgl._jit.convert import bits_of, mask_of
 from softgl._jit.lanes import LANES
 from softgl._jit.memory import address_of, copy_bytes, load, prefetch
 from softgl._jit.scattered import lowest_bit
@@ -17,14 +16,15 @@ from softgl._jit.stages import call, run
 from softgl._jit.structs import Array, Int, Int32, Pointer, Reference, Span, Struct, struct
 from softgl._pipeline import limits
 from softgl._pipeline.fragment.samples import lanes_alive
-from softgl._pipeline.packets import SPAN, Block, Packet, Primitive, Style
+from softgl._pipeline.packets import BLOCK_SIZE, SPAN, Block, Packet, Primitive, Style
 from softgl._pipeline.postponed import catch_up_on_row
-from softgl._pipeline.raster.output import BAND, TESTED_TOGETHER, Output, most_blocks
+from softgl._pipeline.raster.output import BAND, RASTERIZED_TOGETHER, TESTED_TOGETHER, Output, most_blocks
 
 _BLOCKS_ACROSS = limits.WINDOW_SIZE // 8
 _MOST_WAITING = 1 << 13  # blocks that have passed the tests; a few layers of a wide band
-_CHOSEN_TOGETHER = 128
-_BLOCK_SIZE = ctypes.sizeof(Block)
+_MOST_NEW = RASTERIZED_TOGETHER * most_blocks(limits.WINDOW_SIZE)
+_CHOSEN_TOGETHER, _SCANNED_TOGETHER = 128, 3 * LANES
+_SMALL = 24  # blocks
 
 _primitive_at, _style_at = reference_to(Primitive), reference_to(Style)
 
@@ -51,10 +51,11 @@ class Painter(Struct):
     out: Output
     style: Annotated[Reference, Style]  # of the blocks that are not yet tested
     tested: Int
+    together: Int  # primitives that a rasterizer gets next: several, as long as they turn out small
     hiding: Int  # whether any tested block overwrites
-    chosen: Annotated[Array, Int, _CHOSEN_TOGETHER + LANES]
+    chosen: Annotated[Array, Int, _CHOSEN_TOGETHER + _SCANNED_TOGETHER]
     covered: Annotated[Array, Int, _BLOCKS_ACROSS * BAND // 2]  # samples, by block; zero between uses
-    blocks: Annotated[Array, Block, _MOST_WAITING + TESTED_TOGETHER + most_blocks(limits.WINDOW_SIZE)]
+    blocks: Annotated[Array, Block, _MOST_WAITING + TESTED_TOGETHER + _MOST_NEW]
 
 
 @inline
@@ -89,7 +90,7 @@ def _shade(painter: Painter) -> None:
                 run(style.shading, painter.span, filled)
             style, filled = shape.style, 0
         p = painter.span[filled]
-        copy_bytes(p.block, block, _BLOCK_SIZE)
+        copy_bytes(p.block, block, BLOCK_SIZE)
         p.primitive, p.mask, filled = shape, mask_of(lanes_alive(block.samples)), filled + 1
     if filled:
         run(style.shading, painter.span, filled)
@@ -104,7 +105,7 @@ def _test(painter: Painter) -> None:
     run(style.tests, new, out.count - kept)
     for block in take(new, out.count - kept if style.shading[0] else 0):
         copy = local_copy(block)
-        copy_bytes(out.blocks[kept], copy, _BLOCK_SIZE)
+        copy_bytes(out.blocks[kept], copy, BLOCK_SIZE)
         kept += copy.samples != 0
     out.count = painter.tested = kept
     painter.hiding |= style.overwrites
@@ -135,16 +136,31 @@ def _adopt(painter: Painter, style: Style) -> None:
 @inline
 def _choose(painter: Painter, group: Group, first: int) -> tuple[int, int]:
     """List some of the primitives from `first` on that touch the band. Returns how many, and where to go on from."""
-    count, band = 0, painter.out.band
+    count, band, group = 0, painter.out.band, local_copy(group)
     while first < group.count and count < _CHOSEN_TOGETHER:
-        touching = (load(group.bottoms + first) < band + BAND) & (load(group.tops + first) > band)
-        waiting = bits_of(touching & (lane_index() < group.count - first))
+        waiting, left = 0, min(group.count - first, _SCANNED_TOGETHER)
+        for i in range(0, left, LANES):
+            below, above = load(group.bottoms + (first + i)) - (band + BAND), band - load(group.tops + (first + i))
+            waiting |= bits_of(below & above < 0) << i
+        waiting &= (1 << left) - 1
         while waiting:
             place = group.primitives + (first + lowest_bit(waiting)) * group.size
             prefetch(place), prefetch(place + 63)
             painter.chosen[count], count, waiting = place, count + 1, waiting & waiting - 1
-        first += LANES
+        first += _SCANNED_TOGETHER
     return count, first
+
+
+@inline
+def _rasterize(painter: Painter, start: int, count: int) -> int:
+    """Some of the chosen primitives from `start` on, which are of one kind. Returns where to go on from."""
+    chosen, stop, before = painter.chosen, start + 1, painter.out.count
+    kind, last = _primitive_at(chosen[start]).kind, min(start + painter.together, count)
+    while stop < last and _primitive_at(chosen[stop]).kind == kind:
+        stop += 1
+    call(painter.style.rasterizers[kind], chosen + start, stop - start, painter.out)
+    painter.together = RASTERIZED_TOGETHER if painter.out.count - before <= _SMALL * (stop - start) else 1
+    return stop
 
 
 @inline
@@ -154,9 +170,9 @@ def _draw_group(painter: Painter, group: Group) -> None:
         _adopt(painter, style)
     while first < group.count:
         count, first = _choose(painter, group, first)
-        for i in range(count):
-            shape = _primitive_at(painter.chosen[i])
-            call(style.rasterizers[shape.kind], shape, 1, out)
+        start = 0
+        while start < count:
+            start = _rasterize(painter, start, count)
             if out.count - painter.tested >= TESTED_TOGETHER:
                 _test(painter)
 

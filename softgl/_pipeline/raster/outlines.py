@@ -8,7 +8,8 @@ from softgl._jit.lanes import ceil, maximum, minimum, sqrt
 from softgl._jit.maths import clamp
 from softgl._jit.structs import Doubles
 from softgl._pipeline.packets import LINE, POINT, SPRITE, Primitive, Primitives
-from softgl._pipeline.raster.output import Output, emit_scanlines, scanline_groups, scanlines
+from softgl._pipeline.raster.output import Output
+from softgl._pipeline.raster.scanlines import emit_runs, room_for_runs, scanline_groups, scanlines, set_runs
 
 Extent = tuple[Doubles, Doubles]
 _FAR = 1e9
@@ -59,7 +60,7 @@ def sampled(multisampled: bool) -> Kernel:
     @kernel
     def sampled(span: Primitives, out: Output) -> None:
         """The samples inside the outline (sections 3.3.3 and 3.4.4)."""
-        across, up = scanlines(multisampled)
+        (across, up), runs = scanlines(multisampled), room_for_runs().runs[0]
         for shape in span:
             low, high = heights_of(shape)
             start, stop, step = scanline_groups(out, low, high, multisampled)
@@ -68,6 +69,7 @@ def sampled(multisampled: bool) -> Kernel:
                 lefts = ints(ceil(clamp(left - across, out.left, out.right)))
                 rights = ints(ceil(clamp(right - across, out.left, out.right)))
                 inside = (up + y >= out.bottom) & (up + y < out.top)
-                emit_scanlines(out, shape, y, lefts, select(inside, rights, 0), multisampled)
+                set_runs(runs, out, shape, y, lefts, select(inside, rights, 0))
+                emit_runs(out, runs, multisampled)
 
     return sampled

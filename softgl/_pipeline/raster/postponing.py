@@ -78,6 +78,7 @@ class Ledger(Struct):
 @struct
 class TilePainter(Struct):
     out: Output
+    chosen: Annotated[Array, Int, 1]
     blocks: Annotated[Array, Block, TESTED_TOGETHER + most_blocks(TILE_WIDTH)]
 
 
@@ -197,8 +198,8 @@ def _touching(boxes: Boxes, count: int, x: int, y: int) -> int:
 
 
 @inline
-def _draw_entry(entry: Entry, out: Output, x: int) -> None:
-    style = entry.style
+def _draw_entry(entry: Entry, painter: TilePainter, x: int) -> None:
+    style, out = entry.style, painter.out
     out.left, out.right = max(style.left, x), min(style.right, x + TILE_WIDTH)
     out.bottom, out.top, out.count = max(style.bottom, out.band), min(style.top, out.band + BAND), 0
     if not entry.count:
@@ -206,8 +207,8 @@ def _draw_entry(entry: Entry, out: Output, x: int) -> None:
     for first in range(0, entry.count, LANES):
         waiting = _touching(_boxes_of(entry.boxes, first), entry.count - first, x, out.band)
         while waiting:
-            shape = _primitive_at(entry.primitives + (first + lowest_bit(waiting)) * _PRIMITIVE_SIZE)
-            call(style.rasterizers[shape.kind], shape, 1, out)
+            painter.chosen[0] = entry.primitives + (first + lowest_bit(waiting)) * _PRIMITIVE_SIZE
+            call(style.rasterizers[_primitive_at(painter.chosen[0]).kind], painter.chosen, 1, out)
             waiting &= waiting - 1
             if out.count >= TESTED_TOGETHER:
                 run(style.tests, out.blocks, out.count)
@@ -227,7 +228,7 @@ def _draw_tile(ledger: Ledger, number: int) -> None:
     for first in range(start & -LANES, count, LANES):
         waiting = _touching(_boxes_of(ledger.boxes, first), count - first, x, out.band) & -1 << max(start - first, 0)
         while waiting:
-            _draw_entry(ledger.entries[first + lowest_bit(waiting)], out, x)
+            _draw_entry(ledger.entries[first + lowest_bit(waiting)], painter, x)
             waiting &= waiting - 1
     exchange(tile.drawn, count)
     exchange(tile.lock, 0)
