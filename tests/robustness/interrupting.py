@@ -36,9 +36,10 @@ class Interrupter:
 
     def run(self, action):
         """Returns the interrupt, if it came."""
-        previous = sys.gettrace()
+        # An interrupt in a finalizer makes Python 3.11 drop the tracer while about to call it, so it is held here too.
+        previous, tracer = sys.gettrace(), self._trace
         try:
-            sys.settrace(self._trace)
+            sys.settrace(tracer)
             action()
         except KeyboardInterrupt as interrupt:
             return interrupt
