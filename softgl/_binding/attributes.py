@@ -40,7 +40,9 @@ _SPREAD = "{}, = v if type(v) is tuple or type(v) is list else v.tolist() if typ
 
 
 @functools.cache
-def _maker(count: int, is_vector: bool, is_real: bool, formula: str, lenient: bool, is_vertex: bool) -> Any:
+def _maker(
+    count: int, is_vector: bool, is_real: bool, formula: str, lenient: bool, is_vertex: bool
+) -> Callable[..., Function]:
     """Its functions hand anything unusual to `slow`. With `lenient`, that takes surplus arguments too."""
     names = ", ".join("xyzw"[:count])
     checks = {

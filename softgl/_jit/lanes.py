@@ -9,6 +9,7 @@ from typing import Any
 from softgl._jit.intrinsics import intrinsic, low, types
 
 LANES = 16
+LEAST = -(1 << 31)  # of a lane of Ints. Adding it to unsigned numbers makes them compare in order
 
 
 def _extreme(sign: str) -> Any:

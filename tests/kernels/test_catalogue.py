@@ -61,3 +61,15 @@ def test_a_factory_declares_its_variants_and_warns_of_any_other(monkeypatch):
     assert factory(2, 1) is code.declared()[2]
     with pytest.warns(RuntimeWarning, match="undeclared kernel"):
         factory(1, True)
+
+
+def test_a_system_without_semaphores_compiles_in_one_process():
+    code = """
+        import os, sys
+        sys.modules["multiprocessing.synchronize"] = None  # importing it then fails, as it does there
+        from softgl._precompile.catalogue import catalogue
+        from softgl._precompile.workers import in_parallel
+        done = in_parallel(lambda piece: os.getpid(), catalogue())
+        print(done == {piece.name: os.getpid() for piece in catalogue()})
+    """
+    assert run(code) == "True"

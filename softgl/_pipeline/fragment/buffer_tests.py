@@ -75,5 +75,4 @@ class BufferTests:
             self.joined = [depth_step(depth, joined=True)]
         self.reads_primitive = bool(depth) and not given
         self.has_effects = bool((depth and depth.writes) or (stencil and stencil.write_mask)) or counter is not None
-        unwritten = None if stencil and stencil.write_mask else depth_test_of(state, framebuffer, False, given)
-        self.preview = preview_steps(unwritten) if unwritten else []
+        self.preview = preview_steps(depth) if depth and not (stencil and stencil.write_mask) else []

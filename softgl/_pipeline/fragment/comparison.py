@@ -4,10 +4,8 @@ from typing import Any
 
 from softgl._jit.compiler import inline
 from softgl._jit.convert import bits_of, ints, lane_index, mask_of, select
-from softgl._jit.lanes import maximum
+from softgl._jit.lanes import LEAST, maximum
 from softgl._jit.structs import Int, Int32, Ints, Mask, Struct, struct
-
-_LEAST = -(1 << 31)
 
 
 @inline
@@ -27,9 +25,9 @@ class Comparison(Struct):
 
 def comparison_of(function: int, largest: float) -> tuple[int, ...]:
     less, equal, greater = function & 1, function & 2, function & 4
-    start = 1 if greater and not equal else _LEAST + 1 if less else 0
-    stop = (1 << 32 if less and not equal else -_LEAST) if greater else 1 if equal else 0
-    return _LEAST - start, _LEAST + stop - start, largest >= -_LEAST
+    start = 1 if greater and not equal else LEAST + 1 if less else 0
+    stop = (1 << 32 if less and not equal else -LEAST) if greater else 1 if equal else 0
+    return LEAST - start, LEAST + stop - start, largest >= -LEAST
 
 
 @inline
@@ -37,6 +35,6 @@ def compared(u: Comparison, lanes: int, a: Ints, b: Ints) -> Mask:
     """For unsigned words, in these lanes."""
     difference = a - b
     if u.wide:
-        difference = select(a == b, ints(0), select((a ^ _LEAST) < (b ^ _LEAST), ints(-1), 1))
-    least = (ints(lanes) >> lane_index() & 1) + ~_LEAST  # wraps round in these lanes, and fails the others
+        difference = select(a == b, ints(0), select((a ^ LEAST) < (b ^ LEAST), ints(-1), 1))
+    least = (ints(lanes) >> lane_index() & 1) + ~LEAST  # wraps round in these lanes, and fails the others
     return maximum(difference + u.bias, least) < u.limit

@@ -33,8 +33,12 @@ def _drop_hidden_lanes(span: Blocks, u: DepthTest) -> None:
 
 
 def preview_steps(test: DepthTest) -> list[Step]:
-    """`test` must not write. Under any function but NOTEQUAL, the writes that come between only make it harder."""
+    """Under any function but NOTEQUAL, the writes that come between only make it harder."""
     if test.function in (GL.NOTEQUAL, GL.ALWAYS):
         return []
     in_words = test.depths == WORDS and test.plane.samples == 1 and not test.comparison.wide
-    return [Step(_drop_hidden_lanes, test) if in_words and test.function in (GL.LESS, GL.LEQUAL) else depth_step(test)]
+    if in_words and test.function in (GL.LESS, GL.LEQUAL):
+        return [Step(_drop_hidden_lanes, test)]
+    unwritten = DepthTest.from_buffer_copy(test)
+    unwritten.writes, unwritten.surface = False, test.surface
+    return [depth_step(unwritten)]

@@ -10,7 +10,7 @@ import numpy as np
 from softgl._jit.access import lane_of, local_copy, take
 from softgl._jit.compiler import inline, kernel, subroutine
 from softgl._jit.convert import bits_of, ints, lane_index
-from softgl._jit.lanes import LANES, greatest, least, maximum, minimum
+from softgl._jit.lanes import LANES, LEAST, greatest, least, maximum, minimum
 from softgl._jit.maths import clamp
 from softgl._jit.memory import address_of, load, load_groups, store, view
 from softgl._jit.scattered import lowest_bit
@@ -30,7 +30,6 @@ from softgl._pipeline.packets import ATTRIBUTES
 _CAPACITY = MOST_POSITIONS + 2 * LANES
 _REMEMBERED = 1 << 12  # indices, by their low bits, whose vertex may be used again
 _TOGETHER = 8  # packets that go through a stage together
-_SIGN = -(1 << 31)
 
 
 @struct
@@ -70,17 +69,17 @@ def _indices_at(draw: Draw, position: int) -> Ints:
         indices = load_groups(view(draw.indices, np.uint16) + position, 1)[0]
     else:
         indices = load_groups(view(draw.indices, np.uint8) + position, 1)[0]
-    return clamp(indices ^ _SIGN, draw.lowest + _SIGN, draw.highest + _SIGN) ^ _SIGN
+    return clamp(indices ^ LEAST, draw.lowest + LEAST, draw.highest + LEAST) ^ LEAST
 
 
 @inline
 def _share_by_range(a: Assembler, length: int) -> int:
     """Most meshes use neighbouring indices, so their whole range can be taken. Returns 0 for those that do not."""
-    low = high = ints(a.numbers[0] ^ _SIGN)
+    low = high = ints(a.numbers[0] ^ LEAST)
     store(a.numbers + length, ints(a.numbers[0]))
     for i in range(0, length, LANES):
-        low, high = minimum(low, load(a.numbers + i) ^ _SIGN), maximum(high, load(a.numbers + i) ^ _SIGN)
-    first, last = int(least(low)) - _SIGN, int(greatest(high)) - _SIGN
+        low, high = minimum(low, load(a.numbers + i) ^ LEAST), maximum(high, load(a.numbers + i) ^ LEAST)
+    first, last = int(least(low)) - LEAST, int(greatest(high)) - LEAST
     count = last - first + 1
     if count > length:
         return 0
@@ -146,7 +145,7 @@ def _run(a: Assembler, piece: Piece, program: Program, first: int, count: int, s
     draw, plan = piece.draw, piece.plan.vertices
     for number in range(first, first + count):
         packet, indices = a.packets[number], view(address_of(a.indices + number * LANES), np.uint32)
-        roomy = draw.borrowed or (not bits_of((load(indices) ^ _SIGN) > draw.highest - 3 + _SIGN) and draw.highest >= 3)
+        roomy = draw.borrowed or (not bits_of((load(indices) ^ LEAST) > draw.highest - 3 + LEAST) and draw.highest >= 3)
         packet.shared = a.shared
         for i in range(slots[0], slots[1]):
             slot = plan.slots[i]

@@ -18,18 +18,24 @@ from softgl._jit.convert import (
     rounded_words,
     select,
 )
-from softgl._jit.lanes import LANES, floor, maximum, minimum
+from softgl._jit.lanes import LANES, LEAST, floor, maximum, minimum
 from softgl._jit.maths import clamp
 from softgl._jit.structs import Doubles, Ints
 from softgl._pipeline import limits
 from softgl._pipeline.packets import Primitive, Primitives
 from softgl._pipeline.raster.output import Output, emit, emit_pair, pair_at, run_of, within
-from softgl._pipeline.raster.scanlines import emit_runs, room_for_runs, scanline_groups, scanlines, set_runs
+from softgl._pipeline.raster.scanlines import (
+    emit_runs,
+    emit_scanlines,
+    room_for_runs,
+    scanline_groups,
+    scanlines,
+    set_runs,
+)
 
 # The diamond-exit rule moves both ends left by epsilon and down by its square, to settle ties.
 _NUDGE_X, _NUDGE_Y = 2.0**-18, 2.0**-30
 _TIE = 2.0**-33
-_LEAST = -(1 << 31)
 
 
 @kernel
@@ -80,9 +86,9 @@ def _emit_columns(out: Output, shape: Primitive, x: int, lanes: int, rows: Ints,
     near, far, width = lane_value(rows, 0), lane_value(rows, last), int(shape.style.line_width)
     bottom, top = max(min(near, far), out.bottom), min(max(near, far) + width, out.top)
     style, blocks, count = local_copy(shape.style), out.blocks, out.count
-    pair, limit = pair_at(shape, style, x, out.band), _LEAST + width
+    pair, limit = pair_at(shape, style, x, out.band), LEAST + width
     for y in range(bottom & -2, top, 2):
-        above = (y + _LEAST) - rows  # how far y is above each start, moved so as to compare as unsigned
+        above = (y + LEAST) - rows  # how far y is above each start, moved so as to compare as unsigned
         lower = bits_of(above < limit) & lanes * (y >= bottom)
         upper = bits_of(above + 1 < limit) & lanes * (y + 1 < top)
         on_left = repeat_bits((lower & 255) | (upper & 255) << 8, style.spread)
@@ -94,7 +100,6 @@ def _emit_columns(out: Output, shape: Primitive, x: int, lanes: int, rows: Ints,
 @kernel
 def line(span: Primitives, out: Output) -> None:
     """Sections 3.4.1 and 3.4.2: one pixel for each diamond that the line leaves, repeated to its width."""
-    runs = room_for_runs().runs[0]
     for shape in span:
         x_major, major, minor, slope, direction, first, count = line_course(shape)
         if not count > 0:
@@ -111,8 +116,7 @@ def line(span: Primitives, out: Output) -> None:
             drawn = (rows >= within(low, out.bottom, out.top)) & (rows < within(low + count, out.bottom, out.top))
             starts = _minor_places(rows, major, minor, slope, out.left, out.right)
             stops = minimum(starts + int(shape.style.line_width), out.right)
-            set_runs(runs, out, shape, out.band, maximum(starts, out.left), select(drawn, stops, 0))
-            emit_runs(out, runs, False)
+            emit_scanlines(out, shape, out.band, maximum(starts, out.left), select(drawn, stops, 0), False)
 
 
 @inline

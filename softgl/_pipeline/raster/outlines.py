@@ -9,7 +9,7 @@ from softgl._jit.maths import clamp
 from softgl._jit.structs import Doubles
 from softgl._pipeline.packets import LINE, POINT, SPRITE, Primitive, Primitives
 from softgl._pipeline.raster.output import Output
-from softgl._pipeline.raster.scanlines import emit_runs, room_for_runs, scanline_groups, scanlines, set_runs
+from softgl._pipeline.raster.scanlines import emit_scanlines, scanline_groups, scanlines
 
 Extent = tuple[Doubles, Doubles]
 _FAR = 1e9
@@ -60,7 +60,7 @@ def sampled(multisampled: bool) -> Kernel:
     @kernel
     def sampled(span: Primitives, out: Output) -> None:
         """The samples inside the outline (sections 3.3.3 and 3.4.4)."""
-        (across, up), runs = scanlines(multisampled), room_for_runs().runs[0]
+        across, up = scanlines(multisampled)
         for shape in span:
             low, high = heights_of(shape)
             start, stop, step = scanline_groups(out, low, high, multisampled)
@@ -69,7 +69,6 @@ def sampled(multisampled: bool) -> Kernel:
                 lefts = ints(ceil(clamp(left - across, out.left, out.right)))
                 rights = ints(ceil(clamp(right - across, out.left, out.right)))
                 inside = (up + y >= out.bottom) & (up + y < out.top)
-                set_runs(runs, out, shape, y, lefts, select(inside, rights, 0))
-                emit_runs(out, runs, multisampled)
+                emit_scanlines(out, shape, y, lefts, select(inside, rights, 0), multisampled)
 
     return sampled

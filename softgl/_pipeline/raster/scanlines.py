@@ -48,12 +48,12 @@ class Runs(Struct):
 
 @struct
 class _RunsOfASpan(Struct):
-    """Rasterizers find these for a whole span before they emit any, so that the CPU can overlap the long sums."""
+    """Triangles find these for a whole span before they emit any, so that the CPU can overlap the long sums."""
 
     runs: Annotated[Array, Runs, RASTERIZED_TOGETHER * BAND // 4]
 
 
-room_for_runs = on_stack(_RunsOfASpan)
+room_for_runs, _new_runs = on_stack(_RunsOfASpan), on_stack(Runs)
 
 
 @inline
@@ -104,6 +104,13 @@ def emit_runs(out: Output, given: Runs, multisampled: bool) -> None:
             count = emit_pair(blocks, count, pair, y + row, on_left, on_right)
         x += 16
     out.count = count
+
+
+@inline
+def emit_scanlines(out: Output, shape: Primitive, y: int, lefts: Ints, rights: Ints, multisampled: bool) -> None:
+    runs = _new_runs()
+    set_runs(runs, out, shape, y, lefts, rights)
+    emit_runs(out, runs, multisampled)
 
 
 @inline
